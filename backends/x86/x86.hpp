@@ -1,0 +1,23 @@
+// The x86 back end: IR to assembly for yasm, for i386 or x86-64.
+#pragma once
+
+#include "ir/module.hpp"
+#include "support/listing.hpp"
+
+namespace polyc {
+class Sources;
+}
+
+namespace polyc::x86 {
+
+enum class Architecture : std::uint8_t { I386, X64 };
+
+struct Options {
+    Architecture architecture = Architecture::X64;
+    bool optimise = true;     ///< Spend time on block placement and register allocation.
+    bool debug_lines = false; ///< Write `%line` directives, for `yasm -g dwarf2`.
+};
+
+Listing generate(const ir::Module& module, const Sources& sources, const Options& options);
+
+} // namespace polyc::x86

@@ -1,0 +1,34 @@
+# How every folder of polyc becomes a library.
+
+find_program(RE2C re2c REQUIRED)
+
+set(POLYC_WARNINGS -Wall -Wextra -Wshadow -Werror)
+
+# polyc_library(NAME [FOLDERS sub...] [USES library...])
+#
+# Makes polyc::NAME from the .cpp and .re files of the current folder and of FOLDERS. USES lists
+# all that it may call, so an include against the layering fails to link.
+function(polyc_library name)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "FOLDERS;USES")
+  list(TRANSFORM arg_FOLDERS APPEND "/*.cpp")
+  file(GLOB sources CONFIGURE_DEPENDS *.cpp ${arg_FOLDERS})
+  file(GLOB lexers CONFIGURE_DEPENDS *.re)
+  foreach(lexer IN LISTS lexers)
+    cmake_path(GET lexer STEM stem)
+    add_custom_command(
+      OUTPUT ${stem}.cpp
+      COMMAND ${RE2C} -W -Werror --no-debug-info --no-generation-date -o ${stem}.cpp ${lexer}
+      DEPENDS ${lexer}
+      VERBATIM)
+    list(APPEND sources ${CMAKE_CURRENT_BINARY_DIR}/${stem}.cpp)
+  endforeach()
+
+  add_library(polyc_${name} STATIC ${sources})
+  add_library(polyc::${name} ALIAS polyc_${name})
+  set_target_properties(polyc_${name} PROPERTIES EXPORT_NAME ${name})
+  target_include_directories(polyc_${name} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
+  target_compile_features(polyc_${name} PUBLIC cxx_std_20)
+  target_compile_options(polyc_${name} PRIVATE ${POLYC_WARNINGS})
+  target_link_libraries(polyc_${name} PUBLIC ${arg_USES})
+  set_property(GLOBAL APPEND PROPERTY POLYC_LIBRARIES polyc_${name})
+endfunction()

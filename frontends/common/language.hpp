@@ -1,0 +1,48 @@
+// What a front-end is to the rest of polyc: a name, and a function from source to IR.
+#pragma once
+
+#include "ir/module.hpp"
+#include "support/diagnostics.hpp"
+#include "support/source.hpp"
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace polyc {
+
+enum class Stage : std::uint8_t { Tokens, Syntax, Ir };
+
+struct TranslationOptions {
+    Stage last_stage = Stage::Ir;
+    bool strict = false;   ///< Refuse extensions.
+    bool outlines = false; ///< Fill in Translation::tokens and Translation::tree.
+};
+
+/// A token, or a node of a syntax tree listed in preorder, as it is shown to a reader.
+struct OutlineItem {
+    std::string_view kind;
+    std::string text; ///< The name, operator or literal as written, if it has one.
+    Position position;
+    std::uint32_t depth = 0;
+};
+
+/// As far as a front-end got.
+struct Translation {
+    std::vector<OutlineItem> tokens;
+    std::vector<OutlineItem> tree;
+    std::optional<ir::Module> module; ///< Only if there were no errors.
+};
+
+struct Language {
+    std::string_view name;  ///< For `--lang`.
+    std::string_view title; ///< As its manual writes it.
+    std::vector<std::string_view> other_names;
+    std::vector<std::string_view> extensions; ///< With their dots, the usual one first.
+    /// Recurses as deep as the source nests, so the driver calls it on a large stack.
+    Translation (*translate)(const SourceFile& file, const TranslationOptions& options,
+                             Diagnostics& diagnostics);
+};
+
+} // namespace polyc

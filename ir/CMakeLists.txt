@@ -1,0 +1,1 @@
+polyc_library(ir FOLDERS text USES polyc::support)

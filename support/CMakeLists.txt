@@ -1,0 +1,1 @@
+polyc_library(support USES fmt::fmt)
