@@ -1,0 +1,2 @@
+polyc_library(text)
+target_compile_options(polyc_text PRIVATE -ffp-contract=off)

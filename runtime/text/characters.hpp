@@ -1,0 +1,43 @@
+// Text as programs see it: bytes that end in a NUL, and are usually UTF-8.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <string_view>
+
+namespace polyc::text {
+
+constexpr bool is_digit(int byte) {
+    return byte >= '0' && byte <= '9';
+}
+
+constexpr bool is_space(int byte) {
+    return byte == ' ' || (byte >= '\t' && byte <= '\r');
+}
+
+/// The longest start of `text` that has at most `capacity` bytes and splits no character.
+std::string_view cut(std::string_view text, std::size_t capacity);
+
+/// Writes `cut(text, capacity)` and a NUL. The two may overlap.
+void copy_text(char* buffer, std::size_t capacity, std::string_view text);
+
+/// A string that needs no allocation. What does not fit is dropped.
+template <std::size_t Capacity>
+class ShortText {
+public:
+    void append(char byte) {
+        if (size_ < Capacity)
+            bytes_[size_++] = byte;
+    }
+    void append(std::string_view text) {
+        for (const char byte : text)
+            append(byte);
+    }
+    std::string_view view() const { return {bytes_.data(), size_}; }
+
+private:
+    std::array<char, Capacity> bytes_;
+    std::size_t size_ = 0;
+};
+
+} // namespace polyc::text

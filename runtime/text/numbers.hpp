@@ -1,0 +1,36 @@
+// Numbers to text and back. NaN is written `nan` whatever its sign, and infinity `inf` or `-inf`.
+#pragma once
+
+#include "runtime/text/characters.hpp"
+
+#include <cstdint>
+#include <string_view>
+
+namespace polyc::text {
+
+/// Has room for the largest double in fixed form.
+using Numeral = ShortText<320>;
+
+Numeral format_integer(std::int64_t value);
+/// The IST course's form, with seven significant digits: `3.14`, `1E1`, `-2.5E-1`.
+Numeral format_scientific(double value);
+/// C's `%f`, digit for digit.
+Numeral format_fixed(double value);
+
+template <class Number>
+struct Scanned {
+    Number value = 0;
+    std::size_t length = 0; ///< Of the numeral that the text starts with; 0 if there is none.
+    bool wrapped = false;   ///< An integer that needs more than 64 bits.
+};
+
+/// An optional sign, then digits.
+Scanned<std::int64_t> scan_integer(std::string_view text);
+/// Also `1.5`, `.5`, `1.` and `1e+3`. Gives the nearest double.
+Scanned<double> scan_real(std::string_view text);
+
+// As C's `atoi` and `atof`: the number after any white space, or 0. The integer wraps.
+std::int32_t parse_i32(std::string_view text);
+double parse_f64(std::string_view text);
+
+} // namespace polyc::text
