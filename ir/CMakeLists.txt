@@ -1,1 +1,2 @@
-polyc_library(ir FOLDERS text USES polyc::support)
+polyc_library(ir USES polyc::support)
+add_subdirectory(text)

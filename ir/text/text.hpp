@@ -15,6 +15,8 @@ namespace polyc::ir {
 
 Listing print(const Module& module);
 Listing print(const Module& module, const Function& function);
+/// What the printer calls a block.
+std::string label_of(BlockId block);
 
 /// The module has been verified, and its positions are in `file`. Nothing if there were errors.
 std::optional<Module> read(const SourceFile& file, Diagnostics& diagnostics);

@@ -1,0 +1,1 @@
+polyc_library(ir_text USES polyc::ir)

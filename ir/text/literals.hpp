@@ -1,0 +1,34 @@
+// How the text form spells constants, strings and names. Each writer stands beside its reader.
+#pragma once
+
+#include "ir/type.hpp"
+
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace polyc::ir::text {
+
+/// The newest version of the text form. Every older one is still read.
+inline constexpr int format_version = 1;
+
+void append_constant(std::string& out, Type type, std::int64_t bits);
+/// Nothing if it does not fit the type.
+std::optional<std::int64_t> parse_integer(std::string_view digits, Type type);
+/// Gives the real's bits.
+std::optional<std::int64_t> parse_real(std::string_view spelling);
+
+void append_quoted(std::string& out, std::string_view bytes);
+/// Takes a string that the lexer accepted, with its quotes.
+std::string unquote(std::string_view quoted);
+
+/// `@name`, in quotes if need be.
+void append_symbol(std::string& out, std::string_view name);
+std::string symbol_name(std::string_view spelling);
+
+/// `%7` without a source name; else `%i` for the first of that name, then `%i.2` and so on.
+void append_value(std::string& out, std::string_view name, std::uint32_t ordinal);
+/// Empty for a value such as `%7`.
+std::string value_name(std::string_view spelling);
+
+} // namespace polyc::ir::text
