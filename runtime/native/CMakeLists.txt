@@ -1,0 +1,36 @@
+# librts.a, once for each x86 back end. It is linked into compiled programs, not into polyc.
+
+file(GLOB native_sources CONFIGURE_DEPENDS *.cpp)
+file(GLOB text_sources CONFIGURE_DEPENDS ../text/*.cpp)
+list(FILTER text_sources EXCLUDE REGEX "/hosted\\.cpp$")
+
+# Whatever polyc itself is built with, nothing here may call a library or a sanitizer.
+set(freestanding
+    -O2 -fno-exceptions -fno-rtti -fno-pie -fno-lto -fno-sanitize=all -fno-stack-protector
+    -fno-asynchronous-unwind-tables -fcf-protection=none -ffp-contract=off
+    -U_FORTIFY_SOURCE -U_GLIBCXX_ASSERTIONS
+    -include ${CMAKE_CURRENT_SOURCE_DIR}/symbols.hpp)
+# Or the compiler would turn the loop in memcpy into a call of memcpy.
+set_source_files_properties(bytes.cpp PROPERTIES COMPILE_OPTIONS -fno-builtin)
+
+add_custom_target(rts ALL)
+
+function(polyc_runtime backend)
+  add_library(rts_text_${backend} OBJECT ${text_sources})
+  add_library(rts_${backend} STATIC ${native_sources} $<TARGET_OBJECTS:rts_text_${backend}>)
+  foreach(target rts_text_${backend} rts_${backend})
+    target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR})
+    target_compile_options(${target} PRIVATE ${POLYC_WARNINGS} ${freestanding} ${ARGN})
+  endforeach()
+  # clang-tidy already sees these files in polyc_text.
+  set_target_properties(rts_text_${backend} PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
+  set_target_properties(rts_${backend} PROPERTIES
+    OUTPUT_NAME rts
+    ARCHIVE_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib/polyc/${backend})
+  add_dependencies(rts rts_${backend})
+  install(TARGETS rts_${backend} ARCHIVE DESTINATION lib/polyc/${backend})
+endfunction()
+
+# Students' compilers keep the stack aligned to 4 bytes only.
+polyc_runtime(x86 -m32 -msse2 -mfpmath=sse -mstackrealign)
+polyc_runtime(x86-64 -m64)

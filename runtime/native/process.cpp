@@ -1,0 +1,67 @@
+#include "runtime/native/process.hpp"
+
+#include "runtime/native/kernel.hpp"
+#include "runtime/native/symbols.hpp"
+#include "runtime/text/errors.hpp"
+
+#include <optional>
+
+namespace polyc::native {
+namespace {
+
+class StandardStreams final : public text::Host {
+    std::ptrdiff_t read(char* buffer, std::size_t size) override {
+        return system_call(SYS_read, 0, buffer, size);
+    }
+    std::ptrdiff_t write(const char* bytes, std::size_t size) override {
+        return system_call(SYS_write, 1, bytes, size);
+    }
+    void fail(std::string_view message) override { native::fail(message); }
+};
+
+constinit StandardStreams streams;
+/// Made on first use, so that its buffers take no room in the executable.
+constinit std::optional<text::Console> the_console;
+
+[[noreturn]] void end_process(int status) {
+    system_call(SYS_exit_group, status);
+    __builtin_unreachable();
+}
+
+} // namespace
+
+text::Console& console() {
+    return the_console ? *the_console : the_console.emplace(streams);
+}
+
+void fail(std::string_view message) {
+    console().try_flush();
+    text::ShortText<320> line;
+    line.append(text::error_prefix);
+    line.append(message);
+    line.append('\n');
+    system_call(SYS_write, 2, line.view().data(), line.view().size());
+    end_process(2);
+}
+
+extern "C" {
+
+void polyc_exit(int status) {
+    console().flush();
+    end_process(status);
+}
+
+[[noreturn]] void polyc_sys_exit(int status) {
+    polyc_exit(status);
+}
+
+[[noreturn]] void polyc_stack_overflow() {
+    fail(text::stack_overflow_error);
+}
+
+} // extern "C"
+
+POLYC_WEAK_ALIAS(_exit, polyc_exit);
+POLYC_WEAK_ALIAS(sys_exit, polyc_sys_exit);
+
+} // namespace polyc::native

@@ -1,0 +1,17 @@
+// A program may define any name of the library for itself, even `strlen` or `memcpy`, and the
+// library must go on working. So it calls only names that start with `polyc_`, and offers the
+// others as weak aliases. The build includes this file before every source of librts.
+#pragma once
+
+#include <cstddef>
+
+#define POLYC_WEAK_ALIAS(name, target) asm(".weak " #name "\n.set " #name ", " #target)
+
+// The compiler makes up calls of these, and takes their symbols from here.
+extern "C" {
+void* memcpy(void* to, const void* from, std::size_t size) noexcept asm("polyc_memcpy");
+void* memmove(void* to, const void* from, std::size_t size) noexcept asm("polyc_memmove");
+void* memset(void* to, int byte, std::size_t size) noexcept asm("polyc_memset");
+int memcmp(const void* left, const void* right, std::size_t size) noexcept asm("polyc_memcmp");
+std::size_t strlen(const char* text) noexcept asm("polyc_text_length");
+}
