@@ -1,0 +1,13 @@
+add_subdirectory(common)
+
+set(languages)
+foreach(language gr8 mml cedilha lpis grace)
+  if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${language}/CMakeLists.txt)
+    add_subdirectory(${language})
+    list(APPEND languages polyc::${language})
+  endif()
+endforeach()
+file(GLOB landed CONFIGURE_DEPENDS */CMakeLists.txt)
+polyc_library(languages USES polyc::frontend ${languages})
+string(MD5 landed "${landed}")
+target_compile_definitions(polyc_languages PRIVATE POLYC_LANDED_${landed})

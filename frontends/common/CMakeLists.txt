@@ -1,0 +1,1 @@
+polyc_library(frontend USES polyc::ir polyc::support Boost::boost)

@@ -1,0 +1,35 @@
+// Runs the stages of a front-end in order: lex, parse, then check and lower.
+#pragma once
+
+#include "frontends/common/language.hpp"
+#include "frontends/common/tree.hpp"
+
+namespace polyc::frontend {
+
+class Lexer;
+class Parser;
+
+struct Stages {
+    Vocabulary vocabulary;
+    /// What to call the language's own kinds of node, from `Kind::FirstOwn` on.
+    std::span<const std::string_view> own_kinds;
+    void (*scan)(Lexer& lexer);
+    void (*parse)(Parser& parser);
+    /// Checks the tree and lowers it. It runs after syntax errors too, so that one run reports
+    /// everything, and then meets `Error` nodes. Its module is dropped if there were any errors.
+    ir::Module (*compile)(const Tree& tree, const TranslationOptions& options,
+                          Diagnostics& diagnostics);
+};
+
+/// Also refuses a module whose globals, or one of whose frames, no target has room for.
+Translation run_stages(const Stages& stages, const SourceFile& file,
+                       const TranslationOptions& options, Diagnostics& diagnostics);
+
+/// For `Language::translate`.
+template <const Stages& stages>
+Translation translate(const SourceFile& file, const TranslationOptions& options,
+                      Diagnostics& diagnostics) {
+    return run_stages(stages, file, options, diagnostics);
+}
+
+} // namespace polyc::frontend

@@ -1,0 +1,100 @@
+// What the actions of a re2c lexer call. The rules say where a token ends; this makes the token,
+// decodes literals and reports what is wrong with them. Every lexer has this shape:
+//
+//     for (;;) {
+//         lexer.begin_token();
+//         /*!re2c
+//             re2c:yyfill:enable = 0;
+//             re2c:define:YYCTYPE = "unsigned char";
+//             re2c:define:YYCURSOR = lexer.cursor;
+//             re2c:define:YYMARKER = lexer.marker;
+//
+//             [a-z]+ | [()] { lexer.word(); continue; }
+//             *             { if (lexer.at_end()) return; lexer.stray(); continue; }
+//         */
+//     }
+//
+// The text ends in a NUL, which only the last rule may match.
+#pragma once
+
+#include "frontends/common/token.hpp"
+#include "support/diagnostics.hpp"
+
+#include <algorithm>
+#include <array>
+
+namespace polyc::frontend {
+
+/// How a language writes special characters in its strings.
+struct StringSyntax {
+    char escape = '\0';             ///< What starts an escape sequence; NUL if nothing does.
+    std::string_view letters = {};  ///< Each of these after `escape` stands for
+    std::string_view meanings = {}; ///< the character at the same place here.
+    int base = 0;                   ///< Of escapes with up to three digits; 0 if there are none.
+    bool has_hexadecimal = false;   ///< `x` and digits, as in C.
+    bool keeps_unknown = false;     ///< Any other escape is plain text rather than an error.
+    std::string_view continuation = {}; ///< Is left out, and may hold a line end.
+};
+
+class Lexer {
+public:
+    Lexer(Tokens& tokens, bool strict, Diagnostics& diagnostics);
+
+    const char* cursor;
+    const char* marker = nullptr;
+
+    void begin_token() { start_ = cursor; }
+    /// Whether the token is the NUL that follows the text.
+    bool at_end() const { return start_ >= end_; }
+    /// The token so far.
+    std::string_view text() const { return {start_, cursor}; }
+    Position position() const { return position_of(start_); }
+    const Tokens& tokens() const { return tokens_; }
+    bool is_strict() const { return strict_; }
+    Diagnostics& diagnostics() const { return diagnostics_; }
+
+    // Each of these makes a token of text().
+    void emit(TokenKind kind, std::size_t value = 0) {
+        const auto length = std::min<std::size_t>(cursor - start_, Token::max_length);
+        tokens_.list.push_back({position(), static_cast<std::uint32_t>(value), kind,
+                                static_cast<std::uint32_t>(length) & Token::max_length});
+    }
+    /// A word of the vocabulary, or else a name.
+    void word();
+    void integer(int base = 10, std::int64_t greatest = INT32_MAX);
+    void real();
+    void character(std::int64_t value) { number(TokenKind::Character, value); }
+    /// Call after the opening quote. The string ends at its first NUL.
+    void string(const StringSyntax& syntax);
+    /// Reports the token.
+    void invalid(Code code, std::string_view message);
+    /// Call on the first byte of a character that starts no token. Reports it by name.
+    void stray();
+
+    /// Call after the opening mark of a comment that may span lines.
+    void block_comment(std::string_view close, bool nests);
+
+    /// Adds the `End` token.
+    void finish();
+
+private:
+    Position position_of(const char* at) const {
+        return tokens_.file.position_at(std::min(at, end_) - tokens_.file.text().data());
+    }
+    std::string_view rest() const { return {cursor, end_}; }
+    NameId intern(std::string_view name);
+    NameId& bucket(std::string_view name);
+    void number(TokenKind kind, std::int64_t value);
+    void escape(const StringSyntax& syntax, std::string& bytes);
+    void skip_typographic_string();
+
+    Tokens& tokens_;
+    Diagnostics& diagnostics_;
+    bool strict_;
+    const char* start_;
+    const char* end_;
+    std::vector<NameId> buckets_;                  ///< A hash set with open addressing.
+    std::array<TokenKind, 256> single_words_ = {}; ///< The words of one byte, which skip the set.
+};
+
+} // namespace polyc::frontend

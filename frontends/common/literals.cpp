@@ -1,0 +1,100 @@
+// The lexer's decoding of numbers and strings. A literal that is wrong still makes a token of its
+// kind, so that the rest of its statement is checked.
+#include "frontends/common/lexer.hpp"
+
+#include <bit>
+#include <charconv>
+#include <cmath>
+#include <cstdlib>
+
+namespace polyc::frontend {
+
+void Lexer::number(TokenKind kind, std::int64_t value) {
+    emit(kind, tokens_.numbers.size());
+    tokens_.numbers.push_back(value);
+}
+
+void Lexer::integer(int base, std::int64_t greatest) {
+    std::int64_t value = 0;
+    const auto [stop, error] = std::from_chars(start_, cursor, value, base);
+    if (stop != cursor) {
+        diagnostics_.error(position(), Code::InvalidNumber,
+                           "{} is written in base {}, which has no digit '{}'", quote(text()), base,
+                           *stop);
+        value = 1;
+    } else if (error != std::errc() || value > greatest) {
+        diagnostics_.error(position(), Code::NumberOutOfRange,
+                           "{} is too large; the greatest integer is {}", quote(text()), greatest);
+        value = 1;
+    }
+    number(TokenKind::Integer, value);
+}
+
+void Lexer::real() {
+    // Unlike from_chars, strtod tells an overflow from a number that rounds to zero.
+    const double value = std::strtod(std::string(text()).c_str(), nullptr);
+    if (std::isinf(value)) {
+        diagnostics_.error(position(), Code::NumberOutOfRange,
+                           "{} is too large; the greatest real is about 1.797e308", quote(text()));
+    }
+    number(TokenKind::Real, std::bit_cast<std::int64_t>(value));
+}
+
+void Lexer::string(const StringSyntax& syntax) {
+    const char closing_quote = cursor[-1];
+    std::string bytes;
+    while (*cursor != closing_quote) {
+        if (cursor == end_ || *cursor == '\n')
+            return invalid(Code::UnclosedString, "this string is not closed on its line");
+        if (*cursor == '\0') {
+            diagnostics_.error(position_of(cursor++), Code::InvalidCharacter,
+                               "a string cannot hold the character NUL");
+        } else if (!syntax.continuation.empty() && rest().starts_with(syntax.continuation)) {
+            cursor += syntax.continuation.size();
+        } else if (*cursor == syntax.escape && cursor + 1 != end_ && cursor[1] != '\n') {
+            escape(syntax, bytes);
+        } else {
+            bytes += *cursor++;
+        }
+    }
+    ++cursor;
+    emit(TokenKind::String, tokens_.strings.size());
+    tokens_.strings.push_back(bytes.substr(0, bytes.find('\0')));
+}
+
+void Lexer::escape(const StringSyntax& syntax, std::string& bytes) {
+    const char* const first = cursor++;
+    if (const std::size_t at = syntax.letters.find(*cursor); at != std::string_view::npos) {
+        bytes += syntax.meanings[at];
+        ++cursor;
+        return;
+    }
+
+    unsigned value = 0;
+    std::from_chars_result digits{cursor, std::errc::invalid_argument};
+    if (syntax.has_hexadecimal && *cursor == 'x')
+        digits = std::from_chars(cursor + 1, end_, value, 16);
+    else if (syntax.base != 0)
+        digits = std::from_chars(cursor, cursor + rest().substr(0, 3).size(), value, syntax.base);
+
+    if (digits.ec != std::errc::invalid_argument) {
+        cursor = digits.ptr;
+        bytes += static_cast<char>(value);
+        if (digits.ec != std::errc() || value > UINT8_MAX) {
+            diagnostics_.error(position_of(first), Code::InvalidEscape,
+                               "the escape {} is above 255, so it is not a byte",
+                               quote({first, cursor}));
+        }
+    } else if (syntax.keeps_unknown) {
+        bytes += syntax.escape;
+    } else {
+        do
+            ++cursor;
+        while (!starts_character(*cursor));
+        diagnostics_.error(position_of(first), Code::InvalidEscape,
+                           "unknown escape {0}; write '{1}{1}' for a '{1}'", quote({first, cursor}),
+                           syntax.escape);
+    }
+}
+
+} // namespace polyc::frontend

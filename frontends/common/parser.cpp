@@ -1,0 +1,125 @@
+// Building the tree, and the wording of syntax errors.
+#include "frontends/common/parser.hpp"
+
+#include "support/spelling.hpp"
+
+#include <algorithm>
+#include <utility>
+
+namespace polyc::frontend {
+
+Parser::Parser(Tokens& tokens, Tree& tree, bool strict, Diagnostics& diagnostics)
+    : tokens_(tokens), tree_(tree), strict_(strict), diagnostics_(diagnostics) {
+    tree.records.reserve(tokens.list.size() + 1);
+    tree.doubtful_names.resize(tokens.names.size());
+}
+
+std::span<const Token> Parser::begin(Landmarks landmarks) {
+    landmarks_ = std::move(landmarks);
+    for (const Landmarks::Brackets brackets : landmarks_.blocks) {
+        const auto shares_closer = [&](auto other) { return other.close == brackets.close; };
+        if (brackets.close >= TokenKind::FirstWord &&
+            std::ranges::count_if(landmarks_.blocks, shares_closer) == 1)
+            balance_blocks(tokens_, brackets, diagnostics_);
+    }
+    return tokens_.list;
+}
+
+void Parser::finish(const Token* at) {
+    if (at->kind != TokenKind::End) {
+        expected(at, at, "the end of the file");
+        give_up(checkpoint(at), &tokens_.list.back());
+    }
+    reduce(Kind::Program, tokens_.list.data(), 0);
+    tree_.records.push_back(stack_.back());
+}
+
+void Parser::reduce(NodeKind kind, const Token* token, std::size_t first_child) {
+    NodeRecord parent{kind, 0, index_of(token), static_cast<std::uint32_t>(tree_.records.size()),
+                      static_cast<std::uint32_t>(stack_.size() - first_child)};
+    for (const NodeRecord& child : std::span(stack_).subspan(first_child)) {
+        parent.height = std::max<std::uint16_t>(parent.height, child.height + 1);
+        tree_.records.push_back(child);
+    }
+    if (parent.height > max_tree_height)
+        abandon(token, "this expression is too long; up to 10,000 operators are always accepted");
+    stack_.resize(first_child);
+    stack_.push_back(parent);
+}
+
+void Parser::abandon(const Token* at, std::string_view message) {
+    diagnostics_.error(at->position, Code::TooDeep, "{}", message);
+    throw Abandoned();
+}
+
+bool Parser::close(const Token* opener, const Token*& at, std::string_view closer) {
+    const TokenKind wanted = closers_.back();
+    closers_.pop_back();
+    ascend();
+    if (at->kind == wanted) {
+        ++at;
+        return true;
+    }
+    if (!closes_block(wanted) || !ends_list(at)) {
+        unmatched_ = opener;
+        return false;
+    }
+    if (claim(at)) {
+        diagnostics_.error(opener->position, Code::UnclosedBlock, "this {} is never closed",
+                           tokens_.describe(*opener));
+        diagnostics_.note(at->position, "expected '{}' before {}", closer, tokens_.describe(*at));
+    }
+    return true;
+}
+
+/// Whether an error at this token would be news.
+bool Parser::claim(const Token* at) {
+    if (diagnostics_.is_full())
+        throw Abandoned();
+    const bool follows_invalid = at != tokens_.list.data() && at[-1].kind == TokenKind::Invalid;
+    return std::exchange(last_error_, at) != at && at->kind != TokenKind::Invalid &&
+           !follows_invalid;
+}
+
+bool Parser::error(const Token* at, Code code, std::string_view message) {
+    const bool is_news = claim(at);
+    if (is_news)
+        diagnostics_.error(at->position, code, "{}", message);
+    return is_news;
+}
+
+void Parser::expected(const Token* start, const Token* at, std::string_view wanted) {
+    const Token* const opener = std::exchange(unmatched_, nullptr);
+    if (!claim(at))
+        return;
+    // A token that is missing from the end of a line is reported there, not on the next.
+    Position position = at->position;
+    if (at != start && at[-1].kind != TokenKind::Newline && begins_line(at))
+        position = {at[-1].position.offset + at[-1].length};
+    const bool is_layout = at->kind == TokenKind::Indent || wanted == "an indented block";
+    diagnostics_.error(position, is_layout ? Code::Indentation : Code::Syntax,
+                       "expected {}, but found {}{}", wanted, tokens_.describe(*at),
+                       suggest_keyword(start, at));
+    if (opener != nullptr)
+        diagnostics_.note(opener->position, "to match this {}", tokens_.describe(*opener));
+}
+
+/// A misspelt keyword is read as a name, and the parser may only stumble some tokens later.
+std::string Parser::suggest_keyword(const Token* start, const Token* at) const {
+    const std::vector<std::string_view> keywords = tokens_.keywords();
+    for (const Token* suspect : {at, start, at == start ? at : at - 1}) {
+        if (suspect->kind != TokenKind::Name)
+            continue;
+        const NameId name(suspect->value);
+        const std::string_view word = tokens_.text(*suspect);
+        const bool is_new = tokens_.names[name].data() == word.data() || tree_.doubtful_names[name];
+        const std::string_view keyword = nearest_word(word, keywords);
+        if (is_new && !keyword.empty()) {
+            return suspect == at ? fmt::format("; did you mean '{}'?", keyword)
+                                 : fmt::format("; did you mean '{}' for '{}'?", keyword, word);
+        }
+    }
+    return {};
+}
+
+} // namespace polyc::frontend

@@ -1,0 +1,51 @@
+#include "frontends/common/token.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cctype>
+#include <iterator>
+
+namespace polyc::frontend {
+namespace {
+
+bool is_keyword(std::string_view word) {
+    return std::isalpha(static_cast<unsigned char>(word.front())) != 0;
+}
+
+} // namespace
+
+std::vector<std::string_view> Tokens::keywords() const {
+    std::vector<std::string_view> found;
+    std::ranges::copy_if(vocabulary, std::back_inserter(found), is_keyword);
+    return found;
+}
+
+std::string_view Tokens::category(const Token& token) const {
+    constexpr std::array categories = {"end",       "invalid", "name",    "integer", "real",
+                                       "character", "string",  "newline", "indent",  "dedent"};
+    const auto kind = static_cast<std::size_t>(token.kind);
+    if (kind < categories.size())
+        return categories[kind];
+    return is_keyword(vocabulary[kind - categories.size()]) ? "keyword" : "symbol";
+}
+
+std::string Tokens::describe(const Token& token) const {
+    switch (token.kind) {
+    case TokenKind::End: return "the end of the file";
+    case TokenKind::Character: return "a character";
+    case TokenKind::String: return "a string";
+    case TokenKind::Newline: return "the end of the line";
+    case TokenKind::Indent: return "a line that is indented further";
+    case TokenKind::Dedent: return "the end of the block";
+    default: return quote(text(token));
+    }
+}
+
+std::string quote(std::string_view text) {
+    std::size_t shown = std::min<std::size_t>(text.size(), 60);
+    while (shown < text.size() && !starts_character(text[shown]))
+        ++shown;
+    return '\'' + std::string(text.substr(0, shown)) + (shown < text.size() ? "...'" : "'");
+}
+
+} // namespace polyc::frontend

@@ -1,0 +1,83 @@
+// Tokens, and the tables that hold what is too large to fit in one.
+#pragma once
+
+#include "support/id.hpp"
+#include "support/source.hpp"
+
+#include <cstdint>
+#include <span>
+#include <stdexcept>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace polyc::frontend {
+
+enum class TokenKind : std::uint8_t {
+    End,
+    Invalid, ///< The lexer has reported it, so the parser says no more.
+    Name,
+    Integer,
+    Real,
+    Character,
+    String,
+    Newline, ///< This and the next two are for languages whose layout has meaning.
+    Indent,
+    Dedent,
+    FirstWord, ///< The words of the language's `Vocabulary` follow.
+};
+
+/// A language's keywords and punctuation. A word's place in the list gives its token kind.
+using Vocabulary = std::span<const std::string_view>;
+
+constexpr TokenKind word_kind(std::size_t place) {
+    return static_cast<TokenKind>(static_cast<std::size_t>(TokenKind::FirstWord) + place);
+}
+
+/// In a constant expression, a word that is not in the vocabulary fails to compile.
+constexpr TokenKind kind_of(Vocabulary vocabulary, std::string_view word) {
+    for (std::size_t place = 0; place < vocabulary.size(); ++place) {
+        if (vocabulary[place] == word)
+            return word_kind(place);
+    }
+    throw std::logic_error("not a word of this language");
+}
+
+/// Equal names have one id.
+using NameId = Id<struct NameTag>;
+
+struct Token {
+    static constexpr std::uint32_t max_length = (1 << 24) - 1;
+
+    Position position;
+    std::uint32_t value; ///< An index into the names, numbers or strings.
+    TokenKind kind : 8;
+    std::uint32_t length : 24; ///< In bytes. Only messages use it, so it may stop at its maximum.
+};
+
+/// What a lexer makes of a file.
+struct Tokens {
+    const SourceFile& file;
+    Vocabulary vocabulary;
+    std::vector<Token> list = {}; ///< The last is `End`.
+    /// The vocabulary, and then each name where the file first has it.
+    IdVector<NameId, std::string_view> names = {};
+    std::vector<std::int64_t> numbers = {}; ///< Integers, characters and the bits of reals.
+    std::vector<std::string> strings = {};
+
+    /// As written.
+    std::string_view text(const Token& token) const {
+        return file.text().substr(file.offset_of(token.position), token.length);
+    }
+    /// The words of the vocabulary that look like names.
+    std::vector<std::string_view> keywords() const;
+    /// Such as "name", "keyword" or "symbol".
+    std::string_view category(const Token& token) const;
+    /// For a message: "'x'", "a string", "the end of the file".
+    std::string describe(const Token& token) const;
+};
+
+/// `text` between quotes, cut short if it is too long for a message.
+std::string quote(std::string_view text);
+
+} // namespace polyc::frontend
