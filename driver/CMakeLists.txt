@@ -1,0 +1,32 @@
+find_package(CLI11 REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(Threads REQUIRED)
+
+set(uses polyc::ir Threads::Threads)
+foreach(part ir_text passes interpreter x86 stack vm)
+  if(TARGET polyc::${part})
+    list(APPEND uses polyc::${part})
+  endif()
+endforeach()
+polyc_library(driver FOLDERS test generate explain compare USES ${uses})
+target_link_libraries(polyc_driver PRIVATE
+  $<BUILD_INTERFACE:CLI11::CLI11> $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
+set_source_files_properties(command_line.cpp PROPERTIES
+  COMPILE_DEFINITIONS POLYC_VERSION="${PROJECT_VERSION}")
+# These take a third of the time to compile unoptimised, and little time to run either way.
+set_source_files_properties(command_line.cpp json_diagnostic.cpp PROPERTIES COMPILE_OPTIONS -O0)
+include(explain/assets.cmake OPTIONAL)
+
+add_executable(polyc main/main.cpp)
+target_compile_options(polyc PRIVATE ${POLYC_WARNINGS})
+target_link_libraries(polyc PRIVATE polyc::driver)
+if(TARGET polyc::languages)
+  target_link_libraries(polyc PRIVATE polyc::languages)
+endif()
+if(TARGET rts)
+  add_dependencies(polyc rts)
+endif()
+foreach(name gr8 mml)
+  add_custom_command(TARGET polyc POST_BUILD
+    COMMAND ${CMAKE_COMMAND} -E create_symlink polyc $<TARGET_FILE_DIR:polyc>/${name} VERBATIM)
+endforeach()

@@ -1,0 +1,230 @@
+#include "support/process.hpp"
+
+#include "support/failure.hpp"
+#include "support/file.hpp"
+
+#include <fcntl.h>
+#include <poll.h>
+#include <spawn.h>
+#include <sys/prctl.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <array>
+#include <cstring>
+#include <filesystem>
+
+namespace polyc {
+namespace {
+
+using Clock = std::chrono::steady_clock;
+
+/// One of a child's output streams, and what has come through it.
+struct Pipe {
+    Descriptor reader;
+    Descriptor writer;
+    std::string text;
+
+    /// Takes what is there now, without waiting. Returns whether there was anything.
+    bool drain() {
+        std::array<char, 1 << 16> buffer;
+        const ssize_t count = reader ? read(reader.get(), buffer.data(), buffer.size()) : -1;
+        if (count == 0)
+            reader.close();
+        if (count > 0)
+            text.append(buffer.data(), count);
+        return count > 0;
+    }
+};
+
+Pipe make_pipe() {
+    std::array<int, 2> ends = {};
+    if (pipe2(ends.data(), O_CLOEXEC) != 0)
+        throw Failure("cannot make a pipe: {}", std::strerror(errno));
+    fcntl(ends[0], F_SETFL, O_NONBLOCK);
+    return {Descriptor(ends[0]), Descriptor(ends[1]), {}};
+}
+
+bool has_own_group(const Process& process) {
+    return process.time_limit.count() > 0;
+}
+
+std::vector<std::string> environment_of(const Process& process) {
+    std::vector<std::string> all = process.environment;
+    for (char** entry = environ; *entry != nullptr; ++entry) {
+        const std::string_view setting = *entry;
+        const std::string_view name = setting.substr(0, setting.find('=') + 1);
+        if (std::none_of(process.environment.begin(), process.environment.end(),
+                         [&](const std::string& own) { return own.starts_with(name); }))
+            all.emplace_back(setting);
+    }
+    return all;
+}
+
+/// Returns 0, or the `errno` of why it did not start.
+int spawn(const Process& process, const std::array<int, 3>& streams, pid_t& child) {
+    posix_spawn_file_actions_t actions;
+    posix_spawn_file_actions_init(&actions);
+    for (int number = 0; number < 3; ++number)
+        posix_spawn_file_actions_adddup2(&actions, streams[number], number);
+    if (!process.folder.empty())
+        posix_spawn_file_actions_addchdir_np(&actions, process.folder.c_str());
+
+    // The child starts afresh, whatever signals we hold or ignore.
+    posix_spawnattr_t attributes;
+    posix_spawnattr_init(&attributes);
+    sigset_t signals;
+    sigemptyset(&signals);
+    posix_spawnattr_setsigmask(&attributes, &signals);
+    sigaddset(&signals, SIGPIPE);
+    posix_spawnattr_setsigdefault(&attributes, &signals);
+    posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSIGMASK | POSIX_SPAWN_SETSIGDEF |
+                                              (has_own_group(process) ? POSIX_SPAWN_SETPGROUP : 0));
+
+    const std::vector<std::string> environment = environment_of(process);
+    const int error =
+        posix_spawn(&child, process.arguments[0].c_str(), &actions, &attributes,
+                    argument_vector(process.arguments).data(), argument_vector(environment).data());
+    posix_spawnattr_destroy(&attributes);
+    posix_spawn_file_actions_destroy(&actions);
+    return error;
+}
+
+/// Leaves the child unreaped, so that its number still names its group and nothing else.
+bool has_ended(pid_t child) {
+    siginfo_t info = {};
+    return waitid(P_PID, child, &info, WEXITED | WNOHANG | WNOWAIT) != 0 || info.si_pid == child;
+}
+
+/// Collects output until the child ends or must be stopped. The pipes' closing cannot tell when
+/// that is, since the child may close them early or leave them to children of its own.
+Ending watch(const Process& process, pid_t child, Pipe& output, Pipe& errors) {
+    constexpr long longest_pause = 20'000'000; // Nanoseconds.
+    long closed_pause = 50'000;
+    const Clock::time_point start = Clock::now();
+    for (;;) {
+        const bool ended = has_ended(child);
+        const bool had_output = output.drain();
+        const bool had_errors = errors.drain();
+        if (std::max(output.text.size(), errors.text.size()) > process.output_limit)
+            return Ending::Flooded;
+        if (ended && !had_output && !had_errors)
+            return Ending::Exited;
+        if (has_own_group(process) && Clock::now() - start > process.time_limit)
+            return Ending::TimedOut;
+        if (is_interrupted())
+            return Ending::Interrupted;
+        if (had_output || had_errors)
+            continue;
+
+        timespec pause = {0, longest_pause};
+        if (!output.reader && !errors.reader) {
+            // It is most likely on its way out.
+            pause.tv_nsec = closed_pause;
+            closed_pause = std::min(2 * closed_pause, longest_pause);
+        }
+        std::array<pollfd, 2> pipes = {
+            {{output.reader.get(), POLLIN, 0}, {errors.reader.get(), POLLIN, 0}}};
+        ppoll(pipes.data(), pipes.size(), &pause, nullptr);
+    }
+}
+
+std::vector<int> own_children() {
+    std::vector<int> children;
+    std::error_code error;
+    for (const auto& entry : std::filesystem::directory_iterator("/proc", error)) {
+        const int number = std::atoi(entry.path().filename().c_str());
+        siginfo_t info = {};
+        // Only a child of ours can be waited for.
+        if (number > 0 && waitid(P_PID, number, &info, WEXITED | WNOHANG | WNOWAIT) == 0)
+            children.push_back(number);
+    }
+    return children;
+}
+
+} // namespace
+
+Completion run_process(const Process& process) {
+    const Descriptor input = memory_file(process.input);
+    Pipe output = make_pipe();
+    Pipe errors = make_pipe();
+    pid_t child = 0;
+    if (const int error =
+            spawn(process, {input.get(), output.writer.get(), errors.writer.get()}, child))
+        return {Ending::NotStarted, error, {}, {}};
+    output.writer.close();
+    errors.writer.close();
+
+    Ending ending = watch(process, child, output, errors);
+    if (has_own_group(process))
+        kill(-child, SIGKILL);
+    kill(child, SIGKILL);
+    int status = 0;
+    while (waitpid(child, &status, 0) < 0 && errno == EINTR) {
+    }
+    if (ending == Ending::Exited && WIFSIGNALED(status))
+        ending = Ending::Signalled;
+    return {ending, WIFSIGNALED(status) ? WTERMSIG(status) : WEXITSTATUS(status),
+            std::move(output.text), std::move(errors.text)};
+}
+
+std::string describe_ending(const Completion& completion) {
+    const int status = completion.status;
+    switch (completion.ending) {
+    case Ending::Exited: return fmt::format("exited with status {}", status);
+    case Ending::Signalled:
+        return fmt::format("crashed with signal {} ({})", status, strsignal(status));
+    case Ending::NotStarted: return fmt::format("could not start ({})", std::strerror(status));
+    case Ending::TimedOut: return "timed out, and was stopped at the time limit";
+    case Ending::Flooded: return "flooded its output, and was stopped at the output limit";
+    case Ending::Interrupted: break;
+    }
+    return "was interrupted";
+}
+
+std::string find_program(std::string_view name) {
+    const char* variable = std::getenv("PATH");
+    const std::string_view folders = variable != nullptr ? variable : "/usr/bin:/bin";
+    for (std::size_t start = 0; start <= folders.size();) {
+        const std::size_t end = std::min(folders.find(':', start), folders.size());
+        const std::string_view folder = folders.substr(start, end - start);
+        const std::string path = fmt::format("{}/{}", folder.empty() ? "." : folder, name);
+        if (access(path.c_str(), X_OK) == 0 && std::filesystem::is_regular_file(path))
+            return std::filesystem::absolute(path);
+        start = end + 1;
+    }
+    return {};
+}
+
+std::string own_executable() {
+    return std::filesystem::read_symlink("/proc/self/exe");
+}
+
+std::vector<char*> argument_vector(const std::vector<std::string>& words) {
+    std::vector<char*> pointers;
+    pointers.reserve(words.size() + 1);
+    for (const std::string& word : words)
+        pointers.push_back(const_cast<char*>(word.c_str()));
+    pointers.push_back(nullptr);
+    return pointers;
+}
+
+OrphanReaper::OrphanReaper() : inherited_(own_children()) {
+    prctl(PR_SET_CHILD_SUBREAPER, 1);
+}
+
+OrphanReaper::~OrphanReaper() {
+    // Ending one orphan hands us its children.
+    for (bool found = true; found;) {
+        found = false;
+        for (const int child : own_children()) {
+            if (std::count(inherited_.begin(), inherited_.end(), child) == 0 &&
+                kill(child, SIGKILL) == 0)
+                found = waitpid(child, nullptr, 0) == child || found;
+        }
+    }
+    prctl(PR_SET_CHILD_SUBREAPER, 0);
+}
+
+} // namespace polyc

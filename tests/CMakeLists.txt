@@ -1,0 +1,20 @@
+find_package(Catch2 2 REQUIRED)
+
+add_library(catch_main OBJECT unit/main.cpp)
+target_compile_options(catch_main PRIVATE -O0)
+target_link_libraries(catch_main PUBLIC Catch2::Catch2)
+
+get_property(libraries GLOBAL PROPERTY POLYC_LIBRARIES)
+file(GLOB unit_sources CONFIGURE_DEPENDS unit/*_test.cpp)
+add_executable(unit_tests ${unit_sources})
+# The tests' own code does little, and Catch2 is slow to optimise.
+target_compile_options(unit_tests PRIVATE ${POLYC_WARNINGS} -O0)
+target_compile_definitions(unit_tests PRIVATE
+  POLYC_SOURCE_DIR="${PROJECT_SOURCE_DIR}" POLYC_BINARY="$<TARGET_FILE:polyc>")
+target_link_libraries(unit_tests PRIVATE ${libraries} catch_main)
+add_dependencies(unit_tests polyc)
+add_test(NAME unit COMMAND unit_tests)
+
+if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/bench/CMakeLists.txt)
+  add_subdirectory(bench)
+endif()
