@@ -6,7 +6,7 @@
 
 #include <algorithm>
 
-namespace polyc::ir::text {
+namespace polyc::ir::syntax {
 namespace {
 
 /// Looking for a near miss takes time for each name, so a huge function goes without.
@@ -302,4 +302,4 @@ void FunctionReader::resolve_phi(const Targets& phi) {
         use.index = moves[use.index];
 }
 
-} // namespace polyc::ir::text
+} // namespace polyc::ir::syntax

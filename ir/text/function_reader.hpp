@@ -5,7 +5,7 @@
 #include "ir/module.hpp"
 #include "ir/text/parser.hpp"
 
-namespace polyc::ir::text {
+namespace polyc::ir::syntax {
 
 /// An operand that is only a name so far.
 struct Use {
@@ -75,4 +75,4 @@ private:
 /// Whether the next line begins a global or a function.
 bool at_declaration(const Parser& parser);
 
-} // namespace polyc::ir::text
+} // namespace polyc::ir::syntax

@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <string_view>
 
-namespace polyc::ir::text {
+namespace polyc::ir::syntax {
 
 enum class TokenKind : std::uint8_t {
     End,
@@ -30,4 +30,4 @@ struct Token {
 /// The first token of `rest`, which must be followed by a NUL.
 Token scan(std::string_view rest);
 
-} // namespace polyc::ir::text
+} // namespace polyc::ir::syntax

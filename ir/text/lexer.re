@@ -1,7 +1,7 @@
-// Splits IR text into tokens. Line ends count, and `#` starts a comment.
+// Splits IR text into tokens. Line ends count, and `#` or `;` starts a comment.
 #include "ir/text/lexer.hpp"
 
-namespace polyc::ir::text {
+namespace polyc::ir::syntax {
 
 Token scan(std::string_view rest) {
     const auto* cursor = reinterpret_cast<const unsigned char*>(rest.data());
@@ -28,7 +28,7 @@ Token scan(std::string_view rest) {
         real = digits ("." digits)? ([eE] [+-]? digits)? | "inf" | "nan" ("." digits)?;
 
         $                                  { return token(TokenKind::End); }
-        [ \t\r]+ | "#" [^\n]*              { continue; }
+        [ \t\r]+ | [#;] [^\n]*             { continue; }
         "\n"                               { return token(TokenKind::LineEnd); }
         "-"? digits                        { return token(TokenKind::Integer); }
         "-"? real                          { return token(TokenKind::Real); }
@@ -44,4 +44,4 @@ Token scan(std::string_view rest) {
     }
 }
 
-} // namespace polyc::ir::text
+} // namespace polyc::ir::syntax

@@ -9,7 +9,7 @@
 #include <charconv>
 #include <cmath>
 
-namespace polyc::ir::text {
+namespace polyc::ir::syntax {
 namespace {
 
 constexpr std::int64_t infinity_bits = 0x7FF0'0000'0000'0000;
@@ -158,4 +158,4 @@ std::string value_name(std::string_view spelling) {
     return std::string(is_digit(spelling[0]) ? "" : spelling.substr(0, spelling.find('.')));
 }
 
-} // namespace polyc::ir::text
+} // namespace polyc::ir::syntax

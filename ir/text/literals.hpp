@@ -7,7 +7,7 @@
 #include <string>
 #include <string_view>
 
-namespace polyc::ir::text {
+namespace polyc::ir::syntax {
 
 /// The newest version of the text form. Every older one is still read.
 inline constexpr int format_version = 1;
@@ -31,4 +31,4 @@ void append_value(std::string& out, std::string_view name, std::uint32_t ordinal
 /// Empty for a value such as `%7`.
 std::string value_name(std::string_view spelling);
 
-} // namespace polyc::ir::text
+} // namespace polyc::ir::syntax

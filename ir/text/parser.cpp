@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <utility>
 
-namespace polyc::ir::text {
+namespace polyc::ir::syntax {
 
 std::string quote(const Token& token) {
     constexpr std::size_t longest = 60;
@@ -130,4 +130,4 @@ void Parser::fail_expecting(std::string_view wanted) {
     }
 }
 
-} // namespace polyc::ir::text
+} // namespace polyc::ir::syntax

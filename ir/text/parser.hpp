@@ -8,7 +8,7 @@
 
 #include <optional>
 
-namespace polyc::ir::text {
+namespace polyc::ir::syntax {
 
 struct Literal {
     Type type;
@@ -80,4 +80,4 @@ private:
 /// A token in quotes for a message, cut short if it is long.
 std::string quote(const Token& token);
 
-} // namespace polyc::ir::text
+} // namespace polyc::ir::syntax

@@ -11,7 +11,7 @@
 namespace polyc::ir {
 namespace {
 
-using namespace text;
+using namespace syntax;
 
 constexpr std::string_view indent = "    ";
 

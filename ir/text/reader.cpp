@@ -7,7 +7,7 @@
 namespace polyc::ir {
 namespace {
 
-using namespace text;
+using namespace syntax;
 
 class ModuleReader {
 public:

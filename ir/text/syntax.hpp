@@ -3,7 +3,7 @@
 
 #include "ir/function.hpp"
 
-namespace polyc::ir::text {
+namespace polyc::ir::syntax {
 
 /// Whether a type follows the opcode's name. It is the type of the memory for an opcode that has
 /// an element, of the operands for a comparison, of the value for a store, and else of the result.
@@ -32,4 +32,4 @@ inline Type implied_type(const Function& function, const Instruction& instructio
     }
 }
 
-} // namespace polyc::ir::text
+} // namespace polyc::ir::syntax

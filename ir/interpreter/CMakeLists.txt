@@ -1,0 +1,1 @@
+polyc_library(interpreter USES polyc::ir polyc::text)

@@ -1,0 +1,333 @@
+// The interpreter's loop. Calls live in arrays of its own, so no recursion of the program is one of
+// the host's, and a fault can list them.
+#include "ir/interpreter/interpreter.hpp"
+
+#include "ir/evaluate.hpp"
+#include "ir/interpreter/program.hpp"
+#include "ir/interpreter/report.hpp"
+#include "ir/interpreter/routines.hpp"
+#include "runtime/text/errors.hpp"
+
+namespace polyc::ir {
+namespace {
+
+using namespace interpreter;
+
+/// The most that the interpreter's own records of the stack may take, besides the program's data.
+constexpr std::size_t most_record_bytes = 384 << 20;
+
+/// What a variable's register holds until it is written.
+constexpr Value unwritten{0, ObjectId()};
+
+/// Thrown for a run-time error that is not a bad access.
+struct Stop {
+    Finding finding;
+};
+
+[[noreturn]] void stop(std::string_view message) {
+    throw Stop{{std::string(message)}};
+}
+
+Value compare(const Step& step, std::int64_t left, std::int64_t right) {
+    return {step.detail >> ((left >= right) + (left > right)) & 1};
+}
+
+/// Holds an index to where a pointer's 64 bits cannot wrap round to its object.
+std::int64_t tamed(std::int64_t index) {
+    return std::clamp(index, INT64_MIN / 16, INT64_MAX / 16);
+}
+
+Value element(Type type, Value base, Value index) {
+    const std::int64_t offset = tamed(index.bits) * size_of(type);
+    base.bits = static_cast<std::int64_t>(static_cast<std::uint64_t>(base.bits) + offset);
+    return base;
+}
+
+Value difference(Type type, Value left, Value right) {
+    const auto bytes = static_cast<std::int32_t>(left.address() - right.address());
+    return {bytes >> std::countr_zero(static_cast<unsigned>(size_of(type)))};
+}
+
+Value binary(const Step& step, Value left, Value right) {
+    const auto bits = evaluate_binary(step.instruction->opcode, step.type, left.bits, right.bits);
+    if (!bits)
+        stop(right.bits == 0 ? "division by zero" : "division of the least integer by -1");
+    return {*bits};
+}
+
+class Machine {
+public:
+    Machine(const Module& module, const Sources& sources, const Execution& execution,
+            text::HostedSystem& system)
+        : module_(module), sources_(sources), system_(system), program_(load(module, memory_)),
+          routines_(memory_, system, execution, program_.error_number),
+          step_limit_(execution.max_steps == 0 ? UINT64_MAX : execution.max_steps) {
+        memory_.on_unwritten = [this](Value pointer) {
+            if (!step_->has_warned)
+                warn(describe_unwritten(memory_, pointer, variable_holding(pointer)));
+        };
+    }
+
+    Outcome run() {
+        try {
+            outcome_.status = run_main() & 0xFF;
+            system_.console().flush();
+        } catch (const BadAccess& fault) {
+            fail(describe_bad_access(module_, memory_, fault, variable_holding(fault.pointer)));
+        } catch (const Stop& stopped) {
+            fail(stopped.finding);
+        } catch (const text::RunTimeError& error) {
+            fail({error.what()});
+        }
+        return outcome_;
+    }
+
+private:
+    struct Frame {
+        Code* code;
+        Step* call;                 ///< In the caller. Null for main.
+        std::uint32_t base;         ///< Its first register.
+        std::uint32_t stack_height; ///< When it began.
+    };
+
+    int run_main() {
+        try {
+            execute(enter(program_.code[module_.find_function(main_name)], nullptr));
+        } catch (const Exit& exit) {
+            return exit.status;
+        }
+    }
+
+    const Value& value_of(Operand operand) const {
+        return operand >= 0 ? frame_[operand] : program_.constants[~operand];
+    }
+
+    [[noreturn]] void execute(Step* next) {
+        for (;;) {
+            Step& step = *(step_ = next++);
+            if (outcome_.steps == step_limit_) [[unlikely]] {
+                outcome_.reached_step_limit = true;
+                stop(fmt::format("the program did not end within {} steps", step_limit_));
+            }
+            ++outcome_.steps;
+            const auto in = [&](int at) -> const Value& { return value_of(step.operands[at]); };
+            Value& out = frame_[step.result];
+            switch (step.action) {
+                using enum Action;
+            case ReadVariable: out = in(0).object ? in(0) : read_unwritten(); break;
+            case WriteVariable: frame_[step.operands[0]] = in(1); break;
+            case Add: out = {wrap(Type::I32, in(0).bits + in(1).bits)}; break;
+            case Subtract: out = {wrap(Type::I32, in(0).bits - in(1).bits)}; break;
+            case Multiply: out = {wrap(Type::I32, in(0).bits * in(1).bits)}; break;
+            case Compare: out = compare(step, in(0).bits, in(1).bits); break;
+            case Binary: out = binary(step, in(0), in(1)); break;
+            case ComparePointers: out = compare(step, in(0).address(), in(1).address()); break;
+            case Negate: out = {evaluate_negation(step.type, in(0).bits)}; break;
+            case Convert:
+                out = {evaluate_conversion(step.instruction->type, step.type, in(0).bits)};
+                break;
+            case Select: out = in(0).bits != 0 ? in(1) : in(2); break;
+            case Element: out = element(step.type, in(0), in(1)); break;
+            case Difference: out = difference(step.type, in(0), in(1)); break;
+            case Bound: out = bound(in(0), in(1)); break;
+            case Load: out = memory_.load(step.type, in(0)); break;
+            case Store: memory_.store(step.type, in(0), in(1)); break;
+            case Clear: clear(step.type, in(0), in(1).bits); break;
+            case Allocate: out = push(OriginId(step.detail), in(0).bits); break;
+            case Call: next = enter(callee_of(step), &step); break;
+            case Runtime: call_routine(step, {in(0), in(1), in(2)}); break;
+            case Jump: next = follow(step.detail); break;
+            case Branch: next = follow(step.detail + (in(0).bits == 0 ? 1 : 0)); break;
+            case Return: next = leave(in(0)); break;
+            case Overflow: stop(text::stack_overflow_error);
+            }
+        }
+    }
+
+    Value read_unwritten() {
+        if (!step_->has_warned)
+            warn(describe_unwritten(variable_behind(step_->instruction->operands[0])));
+        return {};
+    }
+
+    Value bound(Value index, Value limit) const {
+        if (index.bits < 0 || index.bits >= limit.bits) {
+            throw Stop{describe_bad_index(index.bits, limit.bits,
+                                          module_.spelling(step_->instruction->name))};
+        }
+        return index;
+    }
+
+    void clear(Type type, Value start, std::int64_t count) {
+        if (const std::int64_t size = tamed(count) * size_of(type); size > 0)
+            std::fill_n(memory_.write(start, size), size, '\0');
+    }
+
+    void call_routine(const Step& step, const std::array<Value, 3>& arguments) {
+        const Value result =
+            routines_.call(step.instruction->routine(), arguments, OriginId(step.detail));
+        if (step.instruction->type != Type::Void)
+            frame_[step.result] = result;
+    }
+
+    Step* follow(std::uint32_t number) {
+        const Edge& edge = code_->edges[number];
+        if (!edge.moves.empty()) {
+            // The phis of a block all read before any writes.
+            moving_.clear();
+            for (const auto& [to, from] : edge.moves)
+                moving_.push_back(value_of(from));
+            for (std::size_t at = 0; at < moving_.size(); ++at)
+                frame_[edge.moves[at].first] = moving_[at];
+        }
+        return &code_->steps[edge.target];
+    }
+
+    // The stack.
+
+    void check_records() const {
+        const std::size_t bytes = frames_.size() * sizeof(Frame) +
+                                  (frame_ - registers_.data()) * sizeof(Value) +
+                                  memory_.stack_height() * sizeof(Memory::Object);
+        if (bytes > most_record_bytes)
+            stop(text::stack_overflow_error);
+    }
+
+    Value push(OriginId origin, std::int64_t count) {
+        if (count < 0)
+            stop(fmt::format("{} ({})", text::negative_allocation_error, count));
+        check_records();
+        const std::optional<Value> pointer = memory_.push(origin, count);
+        if (!pointer)
+            stop(text::stack_overflow_error);
+        return *pointer;
+    }
+
+    Code& callee_of(const Step& step) {
+        const Function& caller = *code_->function;
+        const Instruction& call = *step.instruction;
+        if (const FunctionId named = caller.direct_callee(call))
+            return program_.code[named];
+        Code& callee = program_.code[memory_.callee(value_of(step.operands[0]))];
+        const auto type_of = [&](ValueId argument) { return caller[argument].type; };
+        if (call.type != callee.signature.result ||
+            !std::ranges::equal(std::span(call.operands).subspan(1), callee.signature.parameters,
+                                {}, type_of)) {
+            stop(fmt::format("'{}' is {}, but is called as {}", callee.function->source_name,
+                             to_string(callee.signature), to_string(signature_of(caller, call))));
+        }
+        return callee;
+    }
+
+    Step* enter(Code& callee, Step* call) {
+        const std::uint32_t caller_base = call != nullptr ? frames_.back().base : 0;
+        const std::uint32_t base = call != nullptr ? caller_base + code_->register_count : 0;
+        // One more, since a step's unused operands name register 0 even in a frame without any.
+        if (registers_.size() <= base + callee.register_count)
+            registers_.resize(base + callee.register_count + 1);
+        frame_ = &registers_[caller_base];
+        check_records();
+
+        const std::uint32_t stack_height = memory_.stack_height();
+        Value* place = &registers_[base];
+        for (std::size_t at = 1; call != nullptr && at <= callee.signature.parameters.size(); ++at)
+            *place++ = value_of(code_->arguments[call->detail + at]);
+        for (const Code::Slot& slot : callee.slots)
+            *place++ = slot.origin ? push(slot.origin, slot.count) : unwritten;
+        frames_.push_back({&callee, call, base, stack_height});
+        code_ = &callee;
+        frame_ = &registers_[base];
+        return callee.steps.data();
+    }
+
+    Step* leave(Value result) {
+        const Frame ended = frames_.back();
+        if (ended.call == nullptr)
+            throw Exit{static_cast<int>(result.bits)};
+        memory_.pop_to(ended.stack_height);
+        frames_.pop_back();
+        code_ = frames_.back().code;
+        frame_ = &registers_[frames_.back().base];
+        if (ended.code->signature.result != Type::Void)
+            frame_[ended.call->result] = result;
+        return ended.call + 1;
+    }
+
+    // Reports.
+
+    std::string_view variable_behind(ValueId value) const {
+        return interpreter::variable_behind(module_, *code_->function, value);
+    }
+
+    /// The variable from which the current step got a pointer into the same object.
+    std::string_view variable_holding(Value pointer) const {
+        const SmallList<ValueId>& operands = step_->instruction->operands;
+        for (std::size_t at = 0; at < std::min(operands.size(), step_->operands.size()); ++at) {
+            if ((*code_->function)[operands[at]].type == Type::Ptr &&
+                value_of(step_->operands[at]).object == pointer.object)
+                return variable_behind(operands[at]);
+        }
+        return {};
+    }
+
+    Position position() const {
+        return step_ != nullptr ? step_->instruction->position : Position();
+    }
+
+    std::vector<Activation> call_stack() const {
+        std::vector<Activation> calls;
+        Position at = position();
+        for (auto frame = frames_.rbegin(); frame != frames_.rend(); ++frame) {
+            const Function* function = frame->code->function;
+            if (!calls.empty() && calls.back().function == function && calls.back().position == at)
+                ++calls.back().repeats;
+            else
+                calls.push_back({function, at});
+            at = frame->call != nullptr ? frame->call->instruction->position : Position();
+        }
+        return calls;
+    }
+
+    void warn(const Finding& finding) {
+        step_->has_warned = true;
+        system_.report(render("warning: ", finding, position(), sources_));
+    }
+
+    void fail(const Finding& finding) {
+        outcome_.status = run_time_error_status;
+        system_.report(render(text::error_prefix, finding, position(), sources_) +
+                       render(call_stack(), sources_));
+    }
+
+    const Module& module_;
+    const Sources& sources_;
+    text::HostedSystem& system_;
+    Memory memory_;
+    Program program_;
+    Routines routines_;
+    std::uint64_t step_limit_;
+    Outcome outcome_;
+
+    std::vector<Frame> frames_;
+    std::vector<Value> registers_;
+    std::vector<Value> moving_;
+    // Where the program is.
+    Code* code_ = nullptr;
+    Step* step_ = nullptr;
+    Value* frame_ = nullptr;
+};
+
+} // namespace
+
+Outcome interpret(const Module& module, const Sources& sources, const Execution& execution) {
+    const auto system = std::make_unique<text::HostedSystem>(
+        execution.input, execution.output, execution.errors, execution.may_open_files);
+    try {
+        return Machine(module, sources, execution, *system).run();
+    } catch (const std::bad_alloc&) {
+        system->report(fmt::format("{}the interpreter ran out of memory\n", text::error_prefix));
+        return {.status = run_time_error_status};
+    }
+}
+
+} // namespace polyc::ir

@@ -1,0 +1,128 @@
+// The memory of an interpreted program: separate objects, and pointers that know their object.
+//
+// A program sees only a pointer's four-byte address. Beside it travels the object that it was made
+// from, so that an index that strays into a neighbour, or an address in use again, is still caught.
+#pragma once
+
+#include "ir/function.hpp"
+
+#include <cstdlib>
+#include <functional>
+#include <memory>
+#include <string_view>
+
+namespace polyc::ir::interpreter {
+
+using ObjectId = Id<struct ObjectTag>;
+using OriginId = Id<struct OriginTag>;
+
+/// Two objects of no bytes: what null points to, and what an address that names nothing does.
+inline constexpr ObjectId null_object{0};
+inline constexpr ObjectId wild_object{1};
+
+struct Value {
+    /// As in a constant. An address does not wrap here, so a far index does not come round again.
+    std::int64_t bits = 0;
+    ObjectId object = null_object;
+    std::uint32_t life = 0; ///< Which of the object's lives it points into.
+
+    std::uint32_t address() const { return static_cast<std::uint32_t>(bits); }
+    bool operator==(const Value&) const = default;
+};
+
+enum class Storage : std::uint8_t { Nowhere, Function, Literal, Global, Stack, Heap };
+
+/// The place in the program that makes some objects.
+struct Origin {
+    Storage storage = Storage::Nowhere;
+    Type element = Type::I8;
+    std::string_view name = {};
+    Position position = {};
+    FunctionId function = {}; ///< The one that it is, or whose frame holds it.
+};
+
+enum class Access : std::uint8_t { Read, Write, Call, Free };
+
+/// Thrown when a pointer does not allow what is asked of it.
+struct BadAccess {
+    Access access;
+    Value pointer;
+    std::int64_t size = 0;
+};
+
+class Memory {
+public:
+    struct Release {
+        void operator()(char* bytes) const { std::free(bytes); }
+    };
+    struct Object {
+        std::uint32_t life = 0; ///< Goes up when it dies, which leaves its pointers dangling.
+        std::uint32_t address = 0;
+        std::uint32_t size = 0;
+        OriginId origin;
+        bool is_alive = false;
+        bool is_constant = false;
+        bool starts_written = false;
+        /// Its bytes; then, unless it starts written, as many that are 1 where those have been.
+        std::unique_ptr<char, Release> bytes;
+        /// For each four bytes, the last pointer stored there. Empty until there is one.
+        std::vector<Value> pointers;
+    };
+
+    /// Called for a read of bytes that were never written, which then gives zeros.
+    std::function<void(Value pointer)> on_unwritten;
+
+    Memory();
+
+    // Making objects. Each gives a pointer to the first byte.
+    OriginId add_origin(const Origin& origin) { return origins_.add({origin, {}}); }
+    /// One that lasts as long as the program, and starts as zeros or as `text`.
+    Value add_static(const Origin& origin, std::int64_t size, std::string_view text = {});
+    /// Nothing if the stack is full.
+    std::optional<Value> push(OriginId origin, std::int64_t count);
+    std::size_t stack_height() const { return stack_.size(); }
+    void pop_to(std::size_t height);
+    /// Null if there is no room.
+    Value allocate(OriginId origin, std::int64_t size);
+    void free(Value pointer);
+
+    // Checked access.
+    Value load(Type type, Value pointer);
+    void store(Type type, Value pointer, Value value);
+    std::string_view read(Value pointer, std::int64_t size);
+    /// Up to a NUL, which must be in the object too.
+    std::string_view read_text(Value pointer);
+    /// The bytes to overwrite, which count as written from now on.
+    char* write(Value pointer, std::int64_t size);
+    FunctionId callee(Value pointer) const;
+    /// How many bytes lie from `pointer` to the end of its object.
+    std::int64_t room(Value pointer) const;
+
+    const Object& object_of(Value pointer) const { return objects_[pointer.object]; }
+    const Origin& origin_of(Value pointer) const {
+        return origins_[object_of(pointer).origin].origin;
+    }
+
+private:
+    /// A dead object is used again only by its own origin, so a dangling pointer keeps its name.
+    struct Pool {
+        Origin origin;
+        std::vector<ObjectId> dead;
+    };
+
+    Value create(OriginId origin, std::uint32_t address, std::int64_t size);
+    void destroy(ObjectId id);
+    std::uint32_t offset_of(Access access, Value pointer, std::int64_t size) const;
+    Value recover_pointer(const Object& holder, std::uint32_t offset, std::uint32_t address) const;
+
+    IdVector<OriginId, Pool> origins_;
+    IdVector<ObjectId, Object> objects_;
+    std::vector<ObjectId> stack_;
+    /// Freed addresses, by the logarithm of their block's size.
+    std::array<std::vector<std::uint32_t>, 33> free_blocks_;
+    std::int64_t static_top_;
+    std::int64_t stack_top_;
+    std::int64_t heap_top_;
+};
+
+} // namespace polyc::ir::interpreter
