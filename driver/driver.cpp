@@ -7,6 +7,7 @@
 #include "support/failure.hpp"
 #include "support/file.hpp"
 #include "support/large_stack.hpp"
+#include "support/process.hpp"
 #include "support/spelling.hpp"
 
 #include <malloc.h>
@@ -45,7 +46,7 @@ constexpr auto subcommands = std::to_array<Command>({
     {"test", Test, "PATH", "Run a regression suite",
      "  polyc test examples\n"
      "  polyc test --backends vm --levels 0,2 --junit report.xml tests\n"
-     "  polyc test --compiler './mycc {source} -o {output}' tests", [](const Options& o) { return test_command(o); }},
+     "  polyc test --compiler './mycc {source} -o {output}' tests", test_command},
     {"generate", Generate, "", "Write a random valid program",
      "  polyc generate --lang grace --seed 7 --rich -o random.grc", [](const Options& o) { return generate_command(o); }},
     {"explain", Explain, "FILE", "Make a page that follows one program through every stage",
@@ -116,7 +117,8 @@ void apply_course_defaults(Options& options) {
     }
 }
 
-int dispatch(std::string called_as, Arguments arguments, Options& options) {
+int dispatch(Arguments arguments, Options& options) {
+    std::string called_as(file_name_of(options.called_as));
     options.language = course_language(called_as, options.languages);
     const Command& command = options.language != nullptr ? course : take_command(arguments);
     if (!command.name.empty())
@@ -166,11 +168,12 @@ int main(int argc, char** argv, std::vector<Language> languages, const char* run
     Options options;
     options.languages = LanguageList(std::move(languages));
     options.runtime_folder = runtime_folder;
-    const std::string called_as(argc > 0 ? file_name_of(argv[0]) : "polyc");
+    options.called_as = argc > 0 ? argv[0] : "polyc";
+    options.executable = own_executable();
     int status = success_status;
     try {
         call_on_large_stack([&] {
-            status = dispatch(called_as, {argv + std::min(argc, 1), argv + argc}, options);
+            status = dispatch({argv + std::min(argc, 1), argv + argc}, options);
         });
     } catch (const std::bad_alloc&) {
         return report_failure("out of memory");

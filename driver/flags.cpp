@@ -76,6 +76,10 @@ std::vector<std::string> pass_names(std::string_view list, bool may_be_all) {
     return names;
 }
 
+void set_language(Options& options, Text name) {
+    options.language = &options.languages.named(name);
+}
+
 void add_print_after(Options& options, Text list) {
     for (std::string& name : pass_names(list, true))
         options.passes.print_after.push_back(std::move(name));
@@ -101,10 +105,9 @@ constexpr unsigned Reading = Compiling | Check | Viewing;
 
 // clang-format off
 constexpr auto flags = std::to_array<Flag>({
-    {"--lang", "L", Reading | Test, "The language, whatever the extension",
-     [](Options& o, Text t) { o.language = &o.languages.named(t); }},
-    {"--lang", "L", Generate, "The language to write in",
-     [](Options& o, Text t) { o.language = &o.languages.named(t); }, true},
+    {"--lang", "L", Reading, "The language, whatever the extension", set_language},
+    {"--lang", "L", Test, "Only the programs in this language", set_language},
+    {"--lang", "L", Generate, "The language to write in", set_language, true},
     {"--emit", "KIND", Translate, "tokens, ast, xml, ir, cfg, x86, x86-64 or vm",
      [](Options& o, Text t) { o.emit = choice<Emit>(t, emit_names); }},
     {"--target", "KIND", Course, "asm (the default) or xml",

@@ -65,6 +65,8 @@ struct GenerateOptions {
 
 struct Options {
     LanguageList languages;
+    std::string called_as;  ///< As typed.
+    std::string executable; ///< Its real path.
     std::string runtime_folder;
 
     /// Never empty for a command that takes files: `-` stands for standard input.

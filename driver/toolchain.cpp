@@ -118,7 +118,7 @@ std::string require_emulator() {
 }
 
 std::string runtime_library(const Options& options, Backend backend) {
-    std::string prefix = own_executable();
+    std::string prefix = options.executable;
     for (int level = 0; level < 2; ++level)
         prefix.erase(std::min(prefix.rfind('/'), prefix.size()));
     std::string beside = fmt::format("{}/lib/polyc/{}/librts.a", prefix, name_of(backend));

@@ -198,7 +198,8 @@ std::string find_program(std::string_view name) {
 }
 
 std::string own_executable() {
-    return std::filesystem::read_symlink("/proc/self/exe");
+    std::error_code ignored;
+    return std::filesystem::read_symlink("/proc/self/exe", ignored);
 }
 
 std::vector<char*> argument_vector(const std::vector<std::string>& words) {

@@ -38,7 +38,7 @@ std::string describe_ending(const Completion& completion);
 
 /// The path of a program on $PATH, or nothing.
 std::string find_program(std::string_view name);
-/// The path of the running executable, past any links.
+/// The path of the running executable, past any links. Nothing where /proc is missing.
 std::string own_executable();
 /// The arguments as `exec` takes them: pointers into `words`, and a null one.
 std::vector<char*> argument_vector(const std::vector<std::string>& words);

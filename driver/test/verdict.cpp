@@ -1,0 +1,174 @@
+#include "driver/test/verdict.hpp"
+
+#include "driver/commands.hpp"
+#include "driver/test/difference.hpp"
+#include "support/file.hpp"
+
+#include <algorithm>
+#include <cstdio>
+#include <map>
+
+namespace polyc::driver::test {
+namespace {
+
+std::optional<Fault> fault(const Trial& trial, std::string reason, const std::string& detail = {}) {
+    return Fault{{trial.setting},
+                 std::move(reason),
+                 detail + first_lines(trial.completion.errors),
+                 trial.command};
+}
+
+/// A shell says with these that its command could not start, or that a signal ended it.
+bool is_shell_complaint(int status) {
+    return status >= 126 && status < 128 + 32;
+}
+
+std::optional<Fault> judge_refusal(const Trial& trial) {
+    const Completion& done = trial.completion;
+    if (trial.compiled)
+        return fault(trial, "accepted, but must be refused");
+    const bool refused = trial.setting.backend
+                             ? done.exited_with(errors_status)
+                             : done.ending == Ending::Exited && !is_shell_complaint(done.status);
+    if (refused)
+        return std::nullopt;
+    return fault(trial, "not refused: the compiler " + describe_ending(done));
+}
+
+std::optional<Fault> judge_run(const Program& program, const Trial& trial,
+                               const TestOptions& options) {
+    const Completion& done = trial.completion;
+    if (!trial.compiled)
+        return fault(trial, "did not compile: the compiler " + describe_ending(done));
+    if (done.ending != Ending::Exited)
+        return fault(trial, describe_ending(done));
+    if (options.bless)
+        return std::nullopt;
+
+    const int status = program.status.value_or(program.output ? 0 : done.status);
+    const std::string wrong_status =
+        done.status == status ? ""
+                              : fmt::format("wrong status: {}, expected {}", done.status, status);
+    if (program.output && !matches(done.output, *program.output, options.ignore_whitespace)) {
+        return fault(
+            trial, wrong_status.empty() ? "wrong output" : "wrong output and " + wrong_status,
+            difference(decode_text(*program.output).text, done.output, options.ignore_whitespace));
+    }
+    return wrong_status.empty() ? std::nullopt : fault(trial, wrong_status);
+}
+
+bool behave_alike(const Trial& one, const Trial& other, const TestOptions& options) {
+    // polyc's own back ends owe each other the very same bytes.
+    const bool is_lenient =
+        options.ignore_whitespace && !(one.setting.backend && other.setting.backend);
+    return one.completion.status == other.completion.status &&
+           (is_lenient ? matches(one.completion.output, other.completion.output, true)
+                       : one.completion.output == other.completion.output);
+}
+
+/// The first of those that most others agree with.
+const Trial& majority(std::span<const Trial* const> trials, const TestOptions& options) {
+    const auto supporters = [&](const Trial* trial) {
+        return std::count_if(trials.begin(), trials.end(), [&](const Trial* other) {
+            return behave_alike(*trial, *other, options);
+        });
+    };
+    return **std::max_element(trials.begin(), trials.end(), [&](const Trial* a, const Trial* b) {
+        return supporters(a) < supporters(b);
+    });
+}
+
+std::optional<Fault> judge_agreement(const Trial& trial, const Trial& model,
+                                     const TestOptions& options) {
+    const Completion& done = trial.completion;
+    const Completion& usual = model.completion;
+    if (behave_alike(trial, model, options))
+        return std::nullopt;
+    std::string reason = "differs from " + model.setting.label();
+    if (done.status != usual.status)
+        reason += fmt::format(": status {}, not {}", done.status, usual.status);
+    return fault(trial, reason,
+                 done.output == usual.output ? "" : difference(usual.output, done.output, false));
+}
+
+/// Settings that fail in the same way share one entry.
+bool add(std::vector<Fault>& faults, std::optional<Fault> found) {
+    if (!found)
+        return false;
+    const auto same = std::find_if(faults.begin(), faults.end(), [&](const Fault& known) {
+        return known.reason == found->reason && known.detail == found->detail;
+    });
+    if (same == faults.end())
+        faults.push_back(std::move(*found));
+    else
+        same->settings.push_back(found->settings[0]);
+    return true;
+}
+
+void record(const Program& program, const Behaviour& behaviour, const TestOptions& options,
+            std::vector<std::string>& changed) {
+    if (!program.output ||
+        !(behaviour.output == *program.output ||
+          (options.ignore_whitespace && matches(behaviour.output, *program.output, true)))) {
+        write_file(program.output_path, behaviour.output);
+        changed.push_back(program.output_path);
+    }
+    if (behaviour.status != program.status.value_or(0)) {
+        if (behaviour.status != 0 || std::remove(program.status_path.c_str()) != 0)
+            write_file(program.status_path, fmt::format("{}\n", behaviour.status));
+        changed.push_back(program.status_path);
+    }
+}
+
+} // namespace
+
+Verdict judge(const Program& program, std::span<const Trial> trials, const TestOptions& options) {
+    Verdict verdict;
+    verdict.program = &program;
+    std::vector<const Trial*> sound;
+    for (const Trial& trial : trials) {
+        verdict.settings.push_back(trial.setting);
+        verdict.seconds += trial.seconds;
+        if (!program.defect.empty())
+            add(verdict.faults, Fault{{trial.setting}, program.defect});
+        else if (program.must_be_refused)
+            add(verdict.faults, judge_refusal(trial));
+        else if (!add(verdict.faults, judge_run(program, trial, options)))
+            sound.push_back(&trial);
+    }
+    if (sound.empty())
+        return verdict;
+    const Trial& model = majority(sound, options);
+    for (const Trial* trial : sound)
+        add(verdict.faults, judge_agreement(*trial, model, options));
+    if (options.bless && verdict.passed())
+        verdict.agreed = {model.completion.output, model.completion.status};
+    return verdict;
+}
+
+std::vector<std::string> bless(std::span<Verdict> verdicts, const TestOptions& options) {
+    std::map<std::string, std::vector<Verdict*>> namesakes;
+    for (Verdict& verdict : verdicts) {
+        if (!verdict.program->must_be_refused)
+            namesakes[verdict.program->output_path].push_back(&verdict);
+    }
+    std::vector<std::string> changed;
+    for (const auto& [path, group] : namesakes) {
+        const std::optional<Behaviour>& agreed = group[0]->agreed;
+        const bool alike = std::all_of(group.begin(), group.end(), [&](const Verdict* other) {
+            return other->agreed == agreed;
+        });
+        if (alike && agreed) {
+            record(*group[0]->program, *agreed, options, changed);
+            continue;
+        }
+        for (Verdict* verdict : group) {
+            if (verdict->passed())
+                verdict->faults.push_back(
+                    {verdict->settings, "differs from another program of the same name"});
+        }
+    }
+    return changed;
+}
+
+} // namespace polyc::driver::test

@@ -1,0 +1,63 @@
+# shellcheck shell=bash
+# What the scripts share: the Debian packages that they need, and the build. All that this prints
+# goes to standard error and it reads no input, so polyc's own streams stay clean.
+
+root=$(dirname "$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")")
+declare -r root
+
+declare -ra build_packages=(
+    g++ g++-multilib cmake ninja-build re2c libboost-dev libfmt-dev libcli11-dev
+    nlohmann-json3-dev catch2 yasm binutils qemu-user graphviz
+)
+declare -ra test_packages=(python3 gdb chromium libxml2-utils)
+declare -ra lint_packages=(clang-format clang-tidy)
+declare -ra sanitizer_packages=(clang libclang-rt-dev llvm)
+
+# install_packages PACKAGE...: installs those that are missing.
+install_packages() {
+    if ! command -v dpkg-query >/dev/null; then
+        return 0 # Not Debian: CMake will name whatever is missing.
+    fi
+    local installed package
+    local -a missing=() as_root=()
+    installed=$(dpkg-query -W -f '${db:Status-Status} ${Package}\n' "$@" 2>/dev/null || true)
+    for package in "$@"; do
+        [[ $installed$'\n' == *"installed $package"$'\n'* &&
+            $installed$'\n' != *"-installed $package"$'\n'* ]] || missing+=("$package")
+    done
+    ((${#missing[@]} > 0)) || return 0
+
+    echo "Installing ${missing[*]}" >&2
+    if ((EUID != 0)); then
+        if ! command -v sudo >/dev/null; then
+            echo "As root, run: apt-get install ${missing[*]}" >&2
+            exit 2
+        fi
+        as_root=(sudo)
+    fi
+    local -ra apt=("${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get -qq)
+    # One unreachable source fails the update, yet the packages may well be in another.
+    "${apt[@]}" update </dev/null >&2 || true
+    "${apt[@]}" install -y --no-install-recommends "${missing[@]}" </dev/null >&2 || exit 2
+}
+
+# build FOLDER TARGET [CMAKE_OPTION...]: silent when there is nothing to do.
+build() {
+    local -r folder=$root/$1 target=$2
+    shift 2
+    mkdir -p "$folder"
+    (
+        flock 9 # Several polyc commands may start at once.
+        if [[ ! -f $folder/build.ninja ]]; then
+            cmake -S "$root" -B "$folder" -G Ninja --log-level=WARNING "$@" || exit
+        fi
+        ninja -C "$folder" -j "$(nproc)" "$target" |
+            sed -u -E '/^ninja: (Entering|no work)|Re-checking globbed/d'
+    ) 9>"$folder/.lock" </dev/null >&2 || exit 2
+}
+
+# build_sanitized TARGET: with AddressSanitizer and UBSan, in build-sanitize/.
+build_sanitized() {
+    install_packages "${build_packages[@]}" "${sanitizer_packages[@]}"
+    build build-sanitize "$1" -DCMAKE_CXX_COMPILER=clang++ -DPOLYC_SANITIZE=ON
+}

@@ -1,0 +1,26 @@
+set(POLYC_CORPUS ${PROJECT_SOURCE_DIR}/../shared/corpus CACHE PATH "The courses' programs")
+
+# corpus_test(NAME FOLDER KIND [FLAG...]); `check` says what each kind expects.
+function(corpus_test name folder)
+  add_test(NAME corpus-${name}
+    COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/check $<TARGET_FILE:polyc> ${POLYC_CORPUS}/${folder} ${ARGN})
+  set_tests_properties(corpus-${name} PROPERTIES SKIP_RETURN_CODE 77)
+endfunction()
+
+foreach(language gr8 mml)
+  corpus_test(${language}-course ${language}/course suite --strict --ignore-whitespace ${suite_flags})
+  corpus_test(${language}-students ${language}/students suite --ignore-whitespace ${suite_flags})
+endforeach()
+foreach(language mml grace lpis)
+  corpus_test(${language}-reject ${language}/reject suite --strict)
+endforeach()
+corpus_test(mml-endless mml/endless endless)
+corpus_test(cedilha-syntax cedilha/syntax syntax)
+corpus_test(cedilha-names cedilha/names names)
+corpus_test(grace-students grace/students suite ${suite_flags})
+corpus_test(lpis-report lpis/report suite ${suite_flags})
+corpus_test(lpis-endless lpis/endless compiles)
+foreach(dialect ewvm vms)
+  corpus_test(vm-${dialect} vm/${dialect} suite --dialect ${dialect})
+  corpus_test(vm-both-${dialect} vm/both suite --dialect ${dialect})
+endforeach()
