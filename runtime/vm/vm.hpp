@@ -18,6 +18,8 @@ enum class Dialect : std::uint8_t { Ewvm, Vms };
 struct Options {
     Dialect dialect = Dialect::Ewvm;
     bool trace = false; ///< Print each instruction, and the stack after it, to the error stream.
+    /// Changes nothing but the speed. Tests turn it off to have something to compare with.
+    bool accelerate = true;
 };
 
 /// Reports what is wrong with the text, and runs nothing.

@@ -1,0 +1,58 @@
+// Runs operations by threaded dispatch: each ends in its own jump to the next, which the processor
+// predicts far better than the one jump of a switch.
+#include "runtime/vm/accelerator.hpp"
+#include "runtime/vm/operations.hpp"
+
+namespace polyc::vm {
+namespace {
+
+/// Puts the operands that were still to be pushed in their cells.
+void complete_stack(Machine& machine, const Translation& translation, const Origin& origin) {
+    std::int64_t cell = machine.sp - origin.operand_count;
+    for (std::uint32_t at = 0; at < origin.operand_count; ++at) {
+        const Operand& operand = translation.operands[origin.first_operand + at];
+        Value value = operand.value;
+        if (operand.form == Operand::InCell)
+            value = machine.memory.get(machine.fp + operand.cell);
+        else if (operand.form == Operand::FrameAddress)
+            value = Value::address_of(machine.fp + operand.cell);
+        machine.memory.set(cell++, value);
+    }
+}
+
+} // namespace
+
+void execute(Machine& machine, const Translation& translation, std::int64_t max_steps) {
+    using namespace operations;
+    Surroundings around{machine,
+                        translation.operations.data(),
+                        translation.entries.data(),
+                        &machine.frames.back(),
+                        machine.memory.stack_limit(),
+                        max_steps - std::ssize(translation.entries)};
+    Registers registers{around, machine.memory.bits(), machine.memory.tags()};
+    registers.move_frame(machine.fp);
+    registers.fuel = around.budget - machine.steps + machine.pc;
+    registers.frame = &machine.frames[machine.calls];
+    if (registers.fuel < 0)
+        return;
+    const Operation* at = around.operations + around.entries[machine.pc].operation;
+
+    // clang-format off
+#define POLYC_ADDRESS(kind, ...) &&run_##kind,
+#define POLYC_HANDLER(kind, ...)                                                                   \
+    run_##kind: at = __VA_ARGS__(registers, at); goto *handlers[static_cast<int>(at->kind)];
+    static const void* const handlers[] = {&&stop, POLYC_OPERATIONS(POLYC_ADDRESS)};
+    goto *handlers[static_cast<int>(at->kind)];
+    POLYC_OPERATIONS(POLYC_HANDLER)
+#undef POLYC_HANDLER
+#undef POLYC_ADDRESS
+    // clang-format on
+
+stop:
+    const Origin& origin = translation.origins[around.failed - around.operations];
+    registers.save(origin.pc, origin.depth);
+    complete_stack(machine, translation, origin);
+}
+
+} // namespace polyc::vm

@@ -1,0 +1,346 @@
+// Reads VM text into a Program. After an error it goes on from the next line.
+#include "runtime/text/numbers.hpp"
+#include "runtime/vm/lexer.hpp"
+#include "runtime/vm/numerals.hpp"
+#include "runtime/vm/program.hpp"
+#include "support/diagnostics.hpp"
+#include "support/source.hpp"
+#include "support/spelling.hpp"
+
+#include <algorithm>
+#include <charconv>
+#include <unordered_map>
+
+namespace polyc::vm {
+namespace {
+
+constexpr std::string_view rules_prefix = "// polyc-rules:";
+constexpr std::string_view rules_comment = "// polyc-rules: 1";
+constexpr std::string_view least_at_end_comment = "// polyc-rules: 1 eof=least";
+
+std::string lower_case(std::string_view text) {
+    std::string lowered(text);
+    for (char& byte : lowered)
+        byte = byte >= 'A' && byte <= 'Z' ? static_cast<char>(byte - 'A' + 'a') : byte;
+    return lowered;
+}
+
+std::optional<Opcode> find_opcode(std::string_view word) {
+    static const auto opcodes = [] {
+        std::unordered_map<std::string_view, Opcode> all;
+        for (std::size_t at = 0; at < opcode_table.size(); ++at)
+            all[opcode_table[at].mnemonic] = static_cast<Opcode>(at);
+        return all;
+    }();
+    const auto found = opcodes.find(lower_case(word));
+    return found == opcodes.end() ? std::nullopt : std::optional(found->second);
+}
+
+/// What the escape at the start of `rest`, just after its backslash, stands for, and its length.
+std::pair<char, std::size_t> decode_escape(std::string_view rest, Rules rules) {
+    const char letter = rest.empty() ? '\0' : rest.front();
+    if (letter == 'n')
+        return {'\n', 1};
+    if (rules == Rules::Ewvm)
+        return {'\\', 0};
+    if (letter == 't' || letter == '\\')
+        return {letter == 't' ? '\t' : '\\', 1};
+    if (letter == '"')
+        return {rules == Rules::Vms ? '\n' : '"', 1};
+    unsigned char byte = 0;
+    if (letter == 'x' && rules == Rules::Polyc && rest.size() >= 3 &&
+        std::from_chars(rest.data() + 1, rest.data() + 3, byte, 16).ptr == rest.data() + 3)
+        return {static_cast<char>(byte), 3};
+    return {'\\', 0};
+}
+
+class Loader {
+public:
+    Loader(const SourceFile& file, Dialect dialect, Diagnostics& diagnostics)
+        : file_(file), diagnostics_(diagnostics), program_(read_first_line(dialect)),
+          lexer_(file.text(), program_.rules != Rules::Ewvm), token_(lexer_.next()),
+          after_(lexer_.next()) {}
+
+    Program load() {
+        while (token_.kind != TokenKind::End && !diagnostics_.is_full()) {
+            const Token first = token_;
+            if (is_name(token_) && after_.kind == TokenKind::Colon)
+                define_label();
+            else if (!read_instruction())
+                skip_line_of(first);
+        }
+        if (!diagnostics_.is_full())
+            resolve_labels();
+        return std::move(program_);
+    }
+
+private:
+    struct Label {
+        std::size_t instruction;
+        std::string_view spelling;
+    };
+
+    Program read_first_line(Dialect dialect) {
+        Program program;
+        program.rules = dialect == Dialect::Vms ? Rules::Vms : Rules::Ewvm;
+        std::string_view line = file_.text().substr(0, file_.text().find('\n'));
+        line = line.substr(0, line.find_last_not_of(" \t") + 1);
+        if (!line.starts_with(rules_prefix))
+            return program;
+        program.rules = Rules::Polyc;
+        program.reads_least_at_end = line == least_at_end_comment;
+        if (line != rules_comment && !program.reads_least_at_end) {
+            diagnostics_.error(position_of(line), Code::Syntax,
+                               "unknown rules; this VM knows '{}' and '{}'", rules_comment,
+                               least_at_end_comment);
+        }
+        return program;
+    }
+
+    Position position_of(std::string_view text) const {
+        return file_.position_at(text.data() - file_.text().data());
+    }
+    std::size_t line_of(const Token& token) const { return file_.line_of(position_of(token.text)); }
+    Token take() { return std::exchange(token_, std::exchange(after_, lexer_.next())); }
+
+    void skip_line_of(const Token& first) {
+        while (token_.kind != TokenKind::End && line_of(token_) == line_of(first))
+            take();
+    }
+
+    /// EWVM's labels may begin with a digit, and so look like numbers.
+    static bool is_name(const Token& token) {
+        const bool is_number = token.kind == TokenKind::Integer || token.kind == TokenKind::Real;
+        return token.kind == TokenKind::Word ||
+               (is_number && token.text.find_first_of("+-.") == std::string_view::npos);
+    }
+    std::string key_of(std::string_view label) const {
+        return program_.rules == Rules::Ewvm ? lower_case(label) : std::string(label);
+    }
+
+    void define_label() {
+        const std::string_view name = take().text;
+        take();
+        if (const std::size_t at = name.find('_'); at != std::string_view::npos) {
+            diagnostics_.error(position_of(name.substr(at)), Code::InvalidCharacter,
+                               "a label has only letters and digits; both real VMs refuse '_'");
+        }
+        const Label label{program_.instructions.size(), name};
+        const auto [entry, is_new] = labels_.try_emplace(key_of(name), label);
+        if (is_new)
+            return;
+        diagnostics_.warning(position_of(name), Code::DuplicateLabel,
+                             "label '{}' is defined again; the last definition is used", name);
+        diagnostics_.note(position_of(entry->second.spelling), "the earlier one is here");
+        entry->second = label;
+    }
+
+    void resolve_labels() {
+        std::vector<Instruction>& all = program_.instructions;
+        for (const Label& use : uses_) {
+            const auto found = labels_.find(key_of(use.spelling));
+            if (found == labels_.end()) {
+                diagnostics_.error(position_of(use.spelling), Code::UndefinedLabel,
+                                   "label '{}' is not defined{}", use.spelling,
+                                   suggest_label(use.spelling));
+                continue;
+            }
+            const std::size_t target = found->second.instruction;
+            all[use.instruction].operand = {Tag::Code, static_cast<std::int64_t>(target)};
+            if (target < all.size())
+                all[target].starts_block = true;
+        }
+    }
+
+    /// Each search reads every label, so only the first few errors get one.
+    std::string suggest_label(std::string_view name) const {
+        if (diagnostics_.error_count() > 20)
+            return {};
+        std::vector<std::string_view> names;
+        names.reserve(labels_.size());
+        for (const auto& [key, label] : labels_)
+            names.push_back(label.spelling);
+        std::sort(names.begin(), names.end());
+        return did_you_mean(name, names);
+    }
+
+    bool read_instruction() {
+        const Token first = token_;
+        const std::optional<Opcode> opcode = read_mnemonic();
+        if (!opcode)
+            return false;
+        const std::optional<Value> operand = read_operand(*opcode, first);
+        if (!operand)
+            return false;
+        std::vector<Instruction>& all = program_.instructions;
+        const bool follows_call = !all.empty() && all.back().opcode == Opcode::Call;
+        all.push_back({*opcode, follows_call, position_of(first.text), *operand});
+        return true;
+    }
+
+    std::optional<Opcode> read_mnemonic() {
+        const std::string_view word = token_.text;
+        if (token_.kind != TokenKind::Word) {
+            if (!report_malformed_token())
+                diagnostics_.error(position_of(word), Code::Syntax,
+                                   "expected an instruction or a label");
+            return std::nullopt;
+        }
+        // EWVM needs no gap before a number.
+        const std::size_t letters = word.find_last_not_of("0123456789") + 1;
+        const std::optional<Opcode> opcode = find_opcode(word.substr(0, letters));
+        const bool is_known = opcode && (!is_addition(*opcode) || program_.rules == Rules::Polyc);
+        if (is_known && letters == word.size()) {
+            take();
+            return opcode;
+        }
+        if (is_known && program_.rules == Rules::Ewvm && takes_number(*opcode)) {
+            lexer_ = Lexer({word.data() + letters, file_.text().end()}, false);
+            after_ = lexer_.next();
+            take();
+            return opcode;
+        }
+        diagnostics_.error(position_of(word), Code::UnknownInstruction,
+                           "unknown instruction '{}'{}", word, suggest_instruction(word));
+        return std::nullopt;
+    }
+
+    static bool takes_number(Opcode opcode) {
+        const Syntax syntax = info(opcode).syntax;
+        return syntax == Syntax::Integer || syntax == Syntax::Real || syntax == Syntax::Range;
+    }
+
+    std::string suggest_instruction(std::string_view word) const {
+        if (find_opcode(word))
+            return fmt::format("; this addition of polyc needs the first line '{}'", rules_comment);
+        std::vector<std::string_view> known;
+        for (const OpcodeInfo& row : opcode_table) {
+            if (row.group < Group::Sized || program_.rules == Rules::Polyc)
+                known.push_back(row.mnemonic);
+        }
+        return did_you_mean(lower_case(word), known);
+    }
+
+    bool report_malformed_token() {
+        const Position position = position_of(token_.text);
+        const auto byte = static_cast<unsigned char>(*token_.text.data());
+        if (token_.kind == TokenKind::UnclosedString)
+            diagnostics_.error(position, Code::UnclosedString, "this string is never closed");
+        else if (token_.kind != TokenKind::Invalid)
+            return false;
+        else if (byte < ' ' || byte == 0x7F)
+            diagnostics_.error(position, Code::InvalidCharacter, "unexpected byte 0x{:02X}", byte);
+        else
+            diagnostics_.error(position, Code::InvalidCharacter, "unexpected '{}'", token_.text);
+        take();
+        return true;
+    }
+
+    std::optional<Value> read_operand(Opcode opcode, const Token& mnemonic) {
+        const auto missing = [&](std::string_view what) {
+            if (!report_malformed_token()) {
+                const bool is_near = line_of(token_) == line_of(mnemonic) && !token_.text.empty();
+                diagnostics_.error(position_of((is_near ? token_ : mnemonic).text),
+                                   Code::InvalidOperand, "'{}' needs {}", info(opcode).mnemonic,
+                                   what);
+            }
+            return std::optional<Value>();
+        };
+        const bool at_label = after_.kind == TokenKind::Colon;
+        const bool at_integer = token_.kind == TokenKind::Integer && !at_label;
+        switch (info(opcode).syntax) {
+        case Syntax::None: return Value();
+        case Syntax::Integer: return at_integer ? read_integer(opcode) : missing("an integer");
+        case Syntax::Real:
+            if (at_integer || token_.kind == TokenKind::Real)
+                return parse_real(take().text, program_.rules);
+            return missing("a number");
+        case Syntax::String:
+            return token_.kind == TokenKind::String ? read_string() : missing("a string");
+        case Syntax::Label:
+            if (!is_name(token_) || at_label)
+                return missing("a label");
+            uses_.push_back({program_.instructions.size(), take().text});
+            return Value();
+        default: return read_range() ? last_of(program_.ranges) : missing("two integers");
+        }
+    }
+
+    template <class Item>
+    static Value last_of(const std::vector<Item>& items) {
+        return Value::integer(std::ssize(items) - 1);
+    }
+
+    Value read_integer(Opcode opcode) {
+        const std::string_view digits = take().text;
+        if (program_.rules == Rules::Ewvm && opcode == Opcode::Pushi)
+            return make_whole(text::parse_f64(digits));
+        if (program_.rules == Rules::Vms)
+            return Value::integer(text::parse_i32(digits));
+        const auto scanned = text::scan_integer(digits);
+        const bool is_width = opcode == Opcode::Wrap || opcode == Opcode::Saturate;
+        if (is_addition(opcode) && (scanned.value < 1 || scanned.value > 64)) {
+            diagnostics_.error(position_of(digits), Code::InvalidOperand,
+                               "'{}' needs a number of {} from 1 to 64", info(opcode).mnemonic,
+                               is_width ? "bits" : "bytes");
+        } else if (scanned.wrapped || (opcode != Opcode::Pushi && !is_exact(scanned.value))) {
+            diagnostics_.error(position_of(digits), Code::NumberOutOfRange,
+                               "this number is too large for '{}'", info(opcode).mnemonic);
+        }
+        return Value::integer(scanned.value);
+    }
+
+    bool read_range() {
+        if (token_.kind != TokenKind::Integer)
+            return false;
+        const double least = text::parse_f64(take().text);
+        if (token_.kind == TokenKind::Comma)
+            take();
+        if (token_.kind != TokenKind::Integer)
+            return false;
+        program_.ranges.emplace_back(least, text::parse_f64(take().text));
+        return true;
+    }
+
+    Value read_string() {
+        const std::string_view quoted = take().text;
+        const std::string_view body = quoted.substr(1, quoted.size() - 2);
+        std::string decoded;
+        for (std::size_t at = 0; at < body.size(); ++at) {
+            if (body[at] == '\\') {
+                const auto [byte, length] = decode_escape(body.substr(at + 1), program_.rules);
+                decoded += byte;
+                at += length;
+            } else if (body[at] == '\n' && program_.rules == Rules::Vms) {
+                program_.printed_on_loading += '\n';
+            } else {
+                decoded += body[at];
+            }
+        }
+        if (program_.rules == Rules::Ewvm && body.find('\n') != std::string_view::npos)
+            decoded = lower_case(decoded);
+        program_.strings.push_back(std::move(decoded));
+        return last_of(program_.strings);
+    }
+
+    const SourceFile& file_;
+    Diagnostics& diagnostics_;
+    Program program_;
+    Lexer lexer_;
+    Token token_;
+    Token after_;
+    std::unordered_map<std::string, Label> labels_;
+    std::vector<Label> uses_;
+};
+
+} // namespace
+
+std::optional<Program> load(const SourceFile& file, Dialect dialect, Diagnostics& diagnostics) {
+    const std::size_t errors_before = diagnostics.error_count();
+    Program program = Loader(file, dialect, diagnostics).load();
+    if (diagnostics.error_count() > errors_before || diagnostics.is_full())
+        return std::nullopt;
+    return program;
+}
+
+} // namespace polyc::vm

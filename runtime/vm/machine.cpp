@@ -1,0 +1,224 @@
+// The step, and the instructions that shape the stack or direct control.
+#include "runtime/vm/machine.hpp"
+
+#include "runtime/text/errors.hpp"
+#include "runtime/vm/numerals.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace polyc::vm {
+namespace {
+
+// A program has as much room here as it has natively.
+constexpr std::int64_t stack_cells = (256 << 20) / cell_bytes;
+constexpr std::int64_t max_global_cells = (1 << 30) / cell_bytes;
+constexpr std::int64_t heap_cells = (std::int64_t{2} << 30) / cell_bytes;
+constexpr std::size_t max_calls = 16 << 20;
+/// Enough for the arguments and the environment.
+constexpr std::int64_t small_heap_cells = 2 << 20;
+
+/// The cells that the opening run of pushes reserves are globals, and leave the stack its room.
+std::int64_t count_global_cells(const Program& program) {
+    std::int64_t cells = 0;
+    for (const Instruction& instruction : program.instructions) {
+        if (info(instruction.opcode).group == Group::Control)
+            break;
+        cells += instruction.opcode == Opcode::Pushn
+                     ? std::clamp<std::int64_t>(instruction.operand.bits, 0, max_global_cells)
+                     : 1;
+    }
+    return std::min(cells, max_global_cells);
+}
+
+bool calls_malloc(const Program& program) {
+    return std::ranges::count(program.instructions, Opcode::Malloc, &Instruction::opcode) > 0;
+}
+
+} // namespace
+
+Machine::Machine(const Program& loaded, const Execution& execution, text::HostedSystem& system)
+    : program(loaded), rules(loaded.rules),
+      memory(stack_cells + count_global_cells(loaded),
+             calls_malloc(loaded) ? heap_cells : small_heap_cells),
+      frames(256), execution_(execution), system_(system), console_(system.console()),
+      objects_(loaded.strings), errno_address_(memory.allocate(cell_bytes).value_or(0)) {}
+
+void Machine::step() {
+    current_ = &program.instructions[pc++];
+    ++steps;
+    const Opcode opcode = current_->opcode;
+    const Value operand = current_->operand;
+    switch (info(opcode).group) {
+    case Group::Stack: return run_stack(opcode, operand);
+    case Group::Access: return run_access(opcode, operand.bits);
+    case Group::Control: return run_control(opcode, operand);
+    case Group::Integer: return run_integer(opcode);
+    case Group::Real: return run_real(opcode);
+    case Group::String: return run_string(opcode, operand.bits);
+    case Group::Block: return run_block(opcode, operand.bits);
+    case Group::Sized: return run_sized(opcode, operand.bits);
+    case Group::Library: return run_library(opcode);
+    }
+}
+
+void Machine::run_stack(Opcode opcode, Value operand) {
+    using enum Opcode;
+    switch (opcode) {
+    case Pushn: return push_zeros(operand.bits);
+    case Pushgp: return push(Value::address_of(0));
+    case Pushfp: return push(Value::address_of(fp));
+    case Pushsp: return push(Value::address_of(rules == Rules::Vms ? sp : sp - 1));
+    case Pop:
+    case Popn: {
+        const std::int64_t count = opcode == Pop ? operand.bits : pop_integer();
+        // This is how portable code, which has no way to fail, refuses to allocate.
+        if (count < 0 && opcode == Popn && rules == Rules::Polyc)
+            throw Fault{std::string(text::negative_allocation_error)};
+        need_cells(count);
+        sp -= std::max<std::int64_t>(count, 0);
+        return;
+    }
+    case Dup: return push_copies(operand.bits, rules == Rules::Vms);
+    case Dupn: return push_copies(pop_integer(), rules == Rules::Vms);
+    case Copy: return push_copies(operand.bits, true);
+    case Copyn: return push_copies(pop_integer(), true);
+    case Swap: {
+        const Value top = pop();
+        const Value under = pop();
+        push(top);
+        return push(under);
+    }
+    default: return push(operand);
+    }
+}
+
+void Machine::run_control(Opcode opcode, Value operand) {
+    using enum Opcode;
+    switch (opcode) {
+    case Jump: pc = operand.bits; break;
+    case Jz:
+        if (is_zero(rules == Rules::Vms ? pop(Tag::Integer, "an integer") : pop()))
+            pc = operand.bits;
+        break;
+    case Call: call(pop(Tag::Code, "a code address").bits); break;
+    case Return:
+        if (calls == 0)
+            throw Fault{"'return' without a call"};
+        sp = rules == Rules::Ewvm ? sp : fp;
+        pc = frames[calls].return_pc;
+        fp = frames[calls--].fp;
+        break;
+    case Start:
+        fp = sp;
+        frames[calls].resume = 0; // The caller will not find the stack as it left it.
+        break;
+    case Stop: status = 0; break;
+    case Err:
+        if (rules != Rules::Vms)
+            throw Fault{"Error: " + program.strings[operand.bits]};
+        console_.print_text(program.strings[operand.bits]);
+        break;
+    case Check:
+        if (rules != Rules::Vms) {
+            const Value number = pop_whole();
+            const auto [least, greatest] = program.ranges[operand.bits];
+            if (real_in(number, rules) < least || real_in(number, rules) > greatest)
+                throw Fault{fmt::format("{} is not from {} to {}", show(number), least, greatest)};
+            push(number);
+        }
+        break;
+    default: break;
+    }
+}
+
+void Machine::call(std::int64_t target) {
+    if (calls == max_calls)
+        throw Fault{std::string(text::stack_overflow_error)};
+    if (++calls == frames.size())
+        frames.resize(std::min(4 * calls, max_calls + 1));
+    frames[calls] = {static_cast<std::uint32_t>(pc), static_cast<std::uint32_t>(fp)};
+    fp = sp;
+    pc = target;
+}
+
+void Machine::push(Value value) {
+    need_room(1);
+    memory.set(sp++, value);
+}
+
+void Machine::push_zeros(std::int64_t count) {
+    if (count <= 0)
+        return;
+    need_room(count);
+    memory.clear_cells(sp, count);
+    sp += count;
+}
+
+void Machine::push_copies(std::int64_t count, bool in_order) {
+    if (rules != Rules::Vms || count > sp)
+        need_cells(count);
+    need_room(count);
+    for (std::int64_t done = 0; done < count; ++done)
+        push(memory.get(sp - (in_order ? count : 1)));
+}
+
+void Machine::need_room(std::int64_t count) const {
+    if (count > memory.stack_limit() - sp)
+        throw Fault{std::string(text::stack_overflow_error)};
+}
+
+void Machine::need_cells(std::int64_t count) const {
+    if (count > sp - fp) {
+        throw Fault{fmt::format("stack underflow: '{}' needs more cells than the frame has",
+                                info(current_->opcode).mnemonic)};
+    }
+}
+
+Value Machine::pop() {
+    need_cells(1);
+    return memory.get(--sp);
+}
+
+Value Machine::pop(Tag tag, std::string_view wanted) {
+    const Value value = pop();
+    if (!value.is(tag))
+        wrong_type(value, wanted);
+    return value;
+}
+
+void Machine::wrong_type(Value found, std::string_view wanted) const {
+    constexpr std::array kinds = {"the integer ",      "the address ", "the real ",
+                                  "the code address ", "the string ",  "the address ",
+                                  "a cell that is "};
+    throw Fault{fmt::format("wrong type: '{}' needs {}, but found {}{}",
+                            info(current_->opcode).mnemonic, wanted,
+                            kinds[static_cast<std::size_t>(found.tag)], show(found))};
+}
+
+std::string Machine::show(Value value) const {
+    switch (value.tag) {
+    case Tag::Integer: return std::to_string(value.bits);
+    case Tag::Real: {
+        const std::string digits = format_real(real_in(value, rules), Rules::Ewvm);
+        return digits.find_first_not_of("-0123456789") == std::string::npos ? digits + ".0"
+                                                                            : digits;
+    }
+    case Tag::Address: {
+        const std::int64_t byte = value.bits & (cell_bytes - 1);
+        const std::int64_t cell = Memory::cell_of(value.bits);
+        return byte == 0 ? fmt::format("@{}", cell) : fmt::format("@{}+{}", cell, byte);
+    }
+    case Tag::Code: return fmt::format("code#{}", value.bits);
+    case Tag::String: {
+        const std::string_view whole = objects_.text_of(value);
+        const std::string_view start = text::cut(whole, 24);
+        return fmt::format("\"{}\"{}", start, start.size() < whole.size() ? "..." : "");
+    }
+    case Tag::Block: return fmt::format("block#{}[{}]", value.index(), value.detail());
+    default: return "unset";
+    }
+}
+
+} // namespace polyc::vm

@@ -1,0 +1,55 @@
+// The strings and blocks of the real VMs, which live outside the cells. A block lasts until the
+// program frees it. A string is collected, by mark and sweep, once no cell holds it.
+#pragma once
+
+#include "runtime/vm/memory.hpp"
+
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+namespace polyc::vm {
+
+class Objects {
+public:
+    explicit Objects(std::span<const std::string> literals) : literals_(literals) {}
+
+    /// Strings compare by identity, so each push of a literal gets a new number, but no copy.
+    Value push_literal(std::int64_t index) {
+        return Value::object(Tag::String, index, static_cast<std::int32_t>(++copies_));
+    }
+    /// May collect: every string still needed must be in a block, the heap or a cell below `sp`.
+    Value add_string(std::string text, const Memory& memory, std::int64_t sp);
+    const std::string& text_of(Value string) const {
+        const std::size_t index = string.index();
+        return index < literals_.size() ? literals_[index] : strings_[index - literals_.size()];
+    }
+
+    Value add_block(std::int64_t size, Value fill);
+    /// The address of the block that was made as number `index`.
+    Value block_address(std::int64_t index) const;
+    /// The address `offset` cells further, which must be in the same block.
+    Value moved(Value address, std::int64_t offset) const;
+    Value& cell_at(Value address, std::int64_t offset);
+    void free_block(Value address);
+    void free_newest_block() { free_block(block_address(std::ssize(blocks_) - 1)); }
+
+    /// The most bytes that strings may take together.
+    static constexpr std::int64_t max_string_bytes = 256 << 20;
+
+private:
+    const std::vector<Value>& cells_of(std::int64_t index) const;
+    void collect(const Memory& memory, std::int64_t sp);
+
+    std::span<const std::string> literals_;
+    std::uint32_t copies_ = 0;
+    std::vector<std::string> strings_;
+    std::vector<std::size_t> unused_strings_;
+    std::int64_t string_bytes_ = 0;
+    std::int64_t collect_at_ = 0; ///< The value of `string_bytes_` that starts a collection.
+    std::vector<std::optional<std::vector<Value>>> blocks_;
+    std::int64_t block_cells_ = 0;
+};
+
+} // namespace polyc::vm
