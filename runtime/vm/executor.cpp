@@ -39,9 +39,9 @@ void execute(Machine& machine, const Translation& translation, std::int64_t max_
     const Operation* at = around.operations + around.entries[machine.pc].operation;
 
     // clang-format off
-#define POLYC_ADDRESS(kind, ...) &&run_##kind,
-#define POLYC_HANDLER(kind, ...)                                                                   \
-    run_##kind: at = __VA_ARGS__(registers, at); goto *handlers[static_cast<int>(at->kind)];
+#define POLYC_ADDRESS(name, ...) &&run_##name,
+#define POLYC_HANDLER(name, ...)                                                                   \
+    run_##name: at = __VA_ARGS__(registers, at); goto *handlers[static_cast<int>(at->kind)];
     static const void* const handlers[] = {&&stop, POLYC_OPERATIONS(POLYC_ADDRESS)};
     goto *handlers[static_cast<int>(at->kind)];
     POLYC_OPERATIONS(POLYC_HANDLER)
