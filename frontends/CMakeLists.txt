@@ -1,4 +1,5 @@
 add_subdirectory(common)
+add_subdirectory(ist)
 
 set(languages)
 foreach(language gr8 mml cedilha lpis grace)

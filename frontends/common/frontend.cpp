@@ -96,19 +96,22 @@ Translation run_stages(const Stages& stages, const SourceFile& file,
     Tokens tokens{file, stages.vocabulary};
     Lexer lexer(tokens, options.strict, diagnostics);
     stages.scan(lexer);
-    lexer.finish();
+    lexer.rewind_to_last_line();
+    lexer.emit(TokenKind::End);
     if (options.outlines)
         translation.tokens = outline_tokens(tokens);
     if (options.last_stage == Stage::Tokens)
         return translation;
 
-    Tree tree{tokens};
+    Tree tree{.tokens = tokens, .earlier_errors = earlier_errors};
     try {
         Parser parser(tokens, tree, options.strict, diagnostics);
         stages.parse(parser);
     } catch (const Parser::Abandoned&) {
         return translation;
     }
+    if (stages.check_syntax != nullptr)
+        stages.check_syntax(tree, diagnostics);
     if (options.outlines)
         outline_tree(tree.root(), 0, stages, translation.tree);
     if (options.last_stage == Stage::Syntax)
@@ -116,7 +119,7 @@ Translation run_stages(const Stages& stages, const SourceFile& file,
 
     ir::Module module = stages.compile(tree, options, diagnostics);
     check_sizes(module, diagnostics);
-    if (diagnostics.error_count() == earlier_errors)
+    if (!tree.has_errors(diagnostics))
         translation.module = std::move(module);
     return translation;
 }

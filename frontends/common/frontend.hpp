@@ -19,6 +19,8 @@ struct Stages {
     /// everything, and then meets `Error` nodes. Its module is dropped if there were any errors.
     ir::Module (*compile)(const Tree& tree, const TranslationOptions& options,
                           Diagnostics& diagnostics);
+    /// For rules of syntax that are easier to check on the tree than in the grammar.
+    void (*check_syntax)(const Tree& tree, Diagnostics& diagnostics) = nullptr;
 };
 
 /// Also refuses a module whose globals, or one of whose frames, no target has room for.

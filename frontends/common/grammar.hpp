@@ -8,6 +8,9 @@
 
 #include "frontends/common/parser.hpp"
 
+// Some of the headers below use this one without including it.
+#include <boost/spirit/home/x3/support/traits/tuple_traits.hpp>
+
 #include <boost/spirit/home/x3/auxiliary/eps.hpp>
 #include <boost/spirit/home/x3/directive/expect.hpp>
 #include <boost/spirit/home/x3/nonterminal/rule.hpp>
@@ -102,6 +105,8 @@ inline constexpr Leaf integer{Kind::Integer, {TokenKind::Integer, "an integer"}}
 inline constexpr Leaf real{Kind::Real, {TokenKind::Real, "a real"}};
 inline constexpr Leaf character{Kind::Character, {TokenKind::Character, "a character"}};
 inline constexpr Leaf string{Kind::String, {TokenKind::String, "a string"}};
+/// Only for looking ahead: nothing follows it.
+inline constexpr Terminal end_of_file{TokenKind::End, "the end of the file"};
 inline constexpr Terminal newline{TokenKind::Newline, "the end of the line"};
 inline constexpr Terminal indent{TokenKind::Indent, "an indented block"};
 inline constexpr Terminal dedent{TokenKind::Dedent, "the end of the block"};
@@ -117,6 +122,13 @@ struct Directive : Primitive<Directive<Label, Match>> {
     bool match(Input input) const { return function(input, label); }
     std::string wanted() const { return x3::what(label); }
 };
+
+/// Gives `subject` another name in messages.
+template <class Subject>
+constexpr auto called(std::string_view label, Subject subject) {
+    return Directive(Terminal(TokenKind::End, label),
+                     [=](Input input, const Terminal&) { return input.accept(subject); });
+}
 
 /// Makes a node of `subject` and of the `adopted` nodes before it. Guards the depth.
 template <class Subject>

@@ -167,11 +167,9 @@ void Lexer::block_comment(std::string_view close, bool nests) {
     }
 }
 
-void Lexer::finish() {
-    // On the last line, rather than on the empty one after it.
+void Lexer::rewind_to_last_line() {
     const bool ends_line = tokens_.file.text().ends_with('\n');
     start_ = cursor = ends_line ? end_ - 1 : end_;
-    emit(TokenKind::End);
 }
 
 } // namespace polyc::frontend

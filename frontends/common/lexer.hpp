@@ -34,6 +34,7 @@ struct StringSyntax {
     bool has_hexadecimal = false;   ///< `x` and digits, as in C.
     bool keeps_unknown = false;     ///< Any other escape is plain text rather than an error.
     std::string_view continuation = {}; ///< Is left out, and may hold a line end.
+    bool spans_lines = false;
 };
 
 class Lexer {
@@ -74,8 +75,8 @@ public:
     /// Call after the opening mark of a comment that may span lines.
     void block_comment(std::string_view close, bool nests);
 
-    /// Adds the `End` token.
-    void finish();
+    /// Makes the token an empty one at the end of the last line, for what the end of a file makes.
+    void rewind_to_last_line();
 
 private:
     Position position_of(const char* at) const {

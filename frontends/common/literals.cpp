@@ -44,7 +44,9 @@ void Lexer::string(const StringSyntax& syntax) {
     const char closing_quote = cursor[-1];
     std::string bytes;
     while (*cursor != closing_quote) {
-        if (cursor == end_ || *cursor == '\n')
+        if (cursor == end_ && syntax.spans_lines)
+            return invalid(Code::UnclosedString, "this string is never closed");
+        if (cursor == end_ || (*cursor == '\n' && !syntax.spans_lines))
             return invalid(Code::UnclosedString, "this string is not closed on its line");
         if (*cursor == '\0') {
             diagnostics_.error(position_of(cursor++), Code::InvalidCharacter,

@@ -47,6 +47,10 @@ void Parser::reduce(NodeKind kind, const Token* token, std::size_t first_child) 
     stack_.push_back(parent);
 }
 
+void Parser::sink(std::size_t place) {
+    std::rotate(stack_.begin() + place, stack_.end() - 1, stack_.end());
+}
+
 void Parser::abandon(const Token* at, std::string_view message) {
     diagnostics_.error(at->position, Code::TooDeep, "{}", message);
     throw Abandoned();
@@ -90,7 +94,9 @@ bool Parser::error(const Token* at, Code code, std::string_view message) {
 
 void Parser::expected(const Token* start, const Token* at, std::string_view wanted) {
     const Token* const opener = std::exchange(unmatched_, nullptr);
-    if (!claim(at))
+    // A run of lines that cannot even begin is one mistake, such as a block that was never opened.
+    const bool repeats = std::exchange(last_failed_at_once_, at == start) && at == last_gap_end_;
+    if (!claim(at) || repeats)
         return;
     // A token that is missing from the end of a line is reported there, not on the next.
     Position position = at->position;

@@ -66,6 +66,8 @@ public:
     }
     /// Replaces the nodes from `first_child` up with one that has them as its children.
     void reduce(NodeKind kind, const Token* token, std::size_t first_child);
+    /// Moves the top node down to `place`.
+    void sink(std::size_t place);
     std::vector<PendingOperator> operators;
 
     // Nesting.
@@ -121,6 +123,8 @@ private:
     std::vector<TokenKind> closers_; ///< Of the brackets that are open.
     std::size_t depth_ = 0;
     const Token* last_error_ = nullptr;
+    const Token* last_gap_end_ = nullptr;
+    bool last_failed_at_once_ = false;
     const Token* unmatched_ = nullptr; ///< The bracket that the error being raised leaves open.
 };
 

@@ -103,6 +103,7 @@ void Parser::give_up(const Checkpoint& checkpoint, const Token* end) {
             tree_.doubtful_names[NameId(token.value)] = true;
     }
     tree_.has_gaps = true;
+    last_gap_end_ = end;
     leaf(Kind::Error, checkpoint.start);
 }
 

@@ -4,6 +4,7 @@
 
 #include "frontends/common/token.hpp"
 #include "ir/opcode.hpp"
+#include "support/diagnostics.hpp"
 
 #include <bit>
 
@@ -105,8 +106,14 @@ struct Tree {
     IdVector<NameId, bool> doubtful_names = {};
     /// Whether any text did not parse, so that what seems to be missing may only be lost.
     bool has_gaps = false;
+    /// How many errors had been reported before this file was begun.
+    std::size_t earlier_errors = 0;
 
     Node root() const;
+    /// Whether this file has had any, in which case it should not be lowered.
+    bool has_errors(const Diagnostics& diagnostics) const {
+        return diagnostics.error_count() > earlier_errors;
+    }
     /// For side tables.
     std::size_t size() const { return records.size(); }
 };

@@ -1,0 +1,1 @@
+polyc_library(gr8 USES polyc::ist)

@@ -1,0 +1,1 @@
+polyc_library(ist USES polyc::frontend)

@@ -1,0 +1,1 @@
+polyc_library(mml USES polyc::ist)
