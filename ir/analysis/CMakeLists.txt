@@ -1,0 +1,1 @@
+polyc_library(analysis USES polyc::ir)

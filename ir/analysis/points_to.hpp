@@ -1,0 +1,77 @@
+// Which objects each pointer of a module may point into, and what each call may do to them.
+//
+// This is Andersen's analysis, made cheap in two ways. A set of objects is one machine word, in
+// which objects share bits once there are too many. And all pointers that pass through memory, or
+// through code that cannot be seen, are pooled in a single set: the escaped objects.
+#pragma once
+
+#include "ir/analysis/call_graph.hpp"
+
+#include <cstdint>
+#include <vector>
+
+namespace polyc::ir {
+
+using ObjectSet = std::uint64_t;
+inline constexpr ObjectSet all_objects = UINT64_MAX;
+
+struct Effects {
+    ObjectSet reads = 0;
+    ObjectSet writes = 0;
+    bool is_observable = false; ///< It may do input or output, or anything else outside memory.
+
+    void operator|=(const Effects& other) {
+        reads |= other.reads;
+        writes |= other.writes;
+        is_observable |= other.is_observable;
+    }
+    /// Running it again, with the same operands and memory, gives the same and changes nothing.
+    bool is_repeatable() const { return writes == 0 && !is_observable; }
+};
+
+/// The pointer that an address is computed from by `element`s.
+inline ValueId root_of(const Function& function, ValueId address) {
+    address = function.resolve(address);
+    while (function[address].is(Opcode::Element))
+        address = function.resolve(function[address].operands[0]);
+    return address;
+}
+
+/// Stays true while a pass moves and replaces instructions. A new pointer may point anywhere.
+class PointsTo {
+public:
+    explicit PointsTo(const Module& module);
+
+    ObjectSet objects(FunctionId function, ValueId pointer) const;
+    /// Those of a call are its callee's, and of all that the callee calls.
+    Effects effects(FunctionId function, const Instruction& instruction) const;
+    /// What anything, in the module or outside it, may read.
+    ObjectSet ever_read() const { return ever_read_; }
+
+private:
+    /// Stands for one set. There is one for each global, result and value.
+    using Node = std::uint32_t;
+    static constexpr Node escaped = 0;
+
+    Node node_of(GlobalId global) const { return 1 + global.index; }
+    Node result_of(FunctionId function) const { return first_nodes_[function]; }
+    Node node_of(FunctionId function, ValueId pointer) const;
+    void add_object(Node node);
+    void add_globals();
+    void add_function(FunctionId id, bool is_exposed);
+    void add_instruction(FunctionId id, ValueId value);
+    void add_call(FunctionId id, ValueId value);
+    void propagate();
+    void summarise(const CallGraph& graph);
+
+    const Module& module_;
+    IdVector<FunctionId, Node> first_nodes_;
+    std::vector<ObjectSet> sets_;
+    std::vector<std::pair<Node, Node>> flows_; ///< The second set includes the first.
+    IdVector<FunctionId, std::vector<ValueId>> accesses_;
+    IdVector<FunctionId, Effects> summaries_;
+    ObjectSet ever_read_ = 0;
+    int object_count_ = 0;
+};
+
+} // namespace polyc::ir

@@ -1,0 +1,77 @@
+// The least and greatest value that each integer can have, sharpened by the branches around a use.
+#pragma once
+
+#include "ir/analysis/loops.hpp"
+
+#include <optional>
+
+namespace polyc::ir {
+
+struct Range {
+    std::int64_t low = INT64_MIN;
+    std::int64_t high = INT64_MAX;
+
+    static Range of(Type type) { return {least_of(type), ~least_of(type)}; }
+    bool contains(std::int64_t value) const { return low <= value && value <= high; }
+    bool is_within(Range other) const { return other.low <= low && high <= other.high; }
+    /// The greatest absolute value.
+    std::uint64_t magnitude() const;
+};
+
+/// What a branch has found to be true. With no `right`, `left` is compared with zero.
+struct Condition {
+    Opcode opcode = Opcode::Ne;
+    ValueId left = {};
+    ValueId right = {};
+};
+
+class Ranges {
+public:
+    Ranges(const Function& function, const ControlFlow& flow);
+
+    /// The range of an integer wherever `block` uses it. One added since may be anything.
+    Range at(ValueId value, BlockId block) const;
+    /// The answer of a comparison of integers, if it is always the same.
+    std::optional<bool> decide(const Instruction& comparison) const;
+
+    /// Whether `test` holds of one of the nearest few conditions that are true in `block`.
+    template <class Test>
+    bool any_condition(BlockId block, Test test) const {
+        BlockId guarded = guards_[block].nearest;
+        for (int count = 0; guarded && count < max_conditions; ++count) {
+            if (test(guards_[guarded].condition))
+                return true;
+            guarded = guards_[flow_.tree.parent(guarded)].nearest;
+        }
+        return false;
+    }
+
+private:
+    static constexpr int max_conditions = 8;
+
+    struct Guard {
+        Condition condition; ///< Of the only edge into the block, if that is a branch's.
+        BlockId nearest;     ///< The nearest dominator that has a condition; maybe itself.
+    };
+    struct Known {
+        Range range;
+        bool is_compared = false;
+        bool is_hoped = false; ///< For a loop's phi: taken not to be negative, until it fails.
+    };
+
+    void find_guards();
+    Condition condition_on(BlockId from, BlockId to) const;
+    Range anywhere(ValueId value) const;
+    Range narrowed(Range range, ValueId value, const Condition& condition) const;
+    Range merged(ValueId phi, LoopId leaving_out = {}) const;
+    Range computed(const Instruction& instruction) const;
+    void visit(BlockId block);
+    void solve(LoopId loop);
+
+    const Function& function_;
+    const ControlFlow& flow_;
+    IdVector<BlockId, Guard> guards_;
+    IdVector<ValueId, Known> known_;
+};
+
+} // namespace polyc::ir

@@ -1,0 +1,1 @@
+polyc_library(passes USES polyc::analysis)

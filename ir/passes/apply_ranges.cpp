@@ -1,0 +1,60 @@
+// Uses the ranges of integers to decide comparisons, to drop divisions that change nothing, and to
+// divide in 32 bits what fits in them.
+// Needs: ssa and simplify; then cfg and dce. Keeps: the control-flow graph.
+#include "ir/analysis/ranges.hpp"
+#include "ir/passes/editing.hpp"
+#include "ir/passes/passes.hpp"
+
+namespace polyc::ir {
+namespace {
+
+/// A cheaper value for a division or remainder of integers, if there is one.
+ValueId cheaper_division(Function& function, const Ranges& ranges, Rewriter& rewriter,
+                         const Instruction division, Machine machine) {
+    const ValueId left = division.operands[0];
+    const ValueId right = division.operands[1];
+    const Range dividend = ranges.at(left, division.block);
+    const Range divisor = ranges.at(right, division.block);
+    if (divisor.low > 0 && dividend.magnitude() < static_cast<std::uint64_t>(divisor.low))
+        return division.is(Opcode::Rem) ? left : function.constant(division.type, 0);
+
+    // The least i32 is left out, since dividing it by -1 fails only in 32 bits.
+    const Range narrow = {-INT32_MAX, INT32_MAX};
+    if (machine == Machine::Stack || division.type != Type::I64 || !dividend.is_within(narrow) ||
+        !divisor.is_within(narrow))
+        return {};
+    const ValueId narrow_left = rewriter.convert(Type::I32, left);
+    const ValueId narrow_right = rewriter.convert(Type::I32, right);
+    return rewriter.convert(Type::I64, rewriter.binary(division.opcode, narrow_left, narrow_right));
+}
+
+} // namespace
+
+bool apply_ranges(Function& function, Machine machine) {
+    const ControlFlow flow(function);
+    const Ranges ranges(function, flow);
+    Rewriter rewriter(function);
+    bool changed = false;
+    for (const BlockId block : function.blocks.ids()) {
+        rewriter.rewrite(block, [&](ValueId value) {
+            const Instruction& instruction = function[value];
+            ValueId better;
+            if (is_comparison(instruction.opcode) &&
+                is_integer(function[instruction.operands[0]].type)) {
+                if (const auto answer = ranges.decide(instruction))
+                    better = function.constant(Type::I32, *answer ? 1 : 0);
+            } else if (is_integer_division(instruction)) {
+                better = cheaper_division(function, ranges, rewriter, instruction, machine);
+            }
+            if (better) {
+                function.replace(value, better);
+                changed = true;
+            }
+        });
+    }
+    if (changed)
+        function.sweep();
+    return changed;
+}
+
+} // namespace polyc::ir

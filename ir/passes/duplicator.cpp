@@ -1,0 +1,96 @@
+#include "ir/passes/duplicator.hpp"
+
+#include "ir/passes/editing.hpp"
+
+namespace polyc::ir {
+
+BlockId Duplicator::copy_for_edge(BlockId from, BlockId block) {
+    const BlockId copy = function_.add_block();
+    const std::size_t way = function_[block].predecessors.index_of(from);
+    for (const ValueId value : function_[block].instructions) {
+        Instruction instruction = function_[value];
+        if (instruction.is(Opcode::Phi))
+            instruction.operands = {instruction.operands[way]};
+        const ValueId twin = function_.append(copy, std::move(instruction));
+        if (function_[value].type == Type::Void)
+            continue;
+        variables_.resize(function_.values.size());
+        if (!variables_[value])
+            variables_[value] = builder_.add_variable(function_[value].type, function_[value].name);
+        variables_[twin] = variables_[value];
+    }
+    for (const BlockId successor : function_[block].successors)
+        add_edge_like(function_, copy, successor,
+                      function_[successor].predecessors.index_of(block));
+
+    SmallList<BlockId> successors = function_[from].successors;
+    successors[successors.index_of(block)] = copy;
+    function_.remove_edge(from, block);
+    function_[from].successors = successors;
+    function_[copy].predecessors = {from};
+    copies_.emplace_back(from, copy);
+    return copy;
+}
+
+bool Duplicator::finish() {
+    if (copies_.empty())
+        return false;
+    lay_out();
+    function_.remove_unreachable_blocks();
+    for (const BlockId block : function_.blocks.ids())
+        note_accesses(block);
+    builder_.rename([&](BlockId block) { rename(block); });
+    return true;
+}
+
+void Duplicator::lay_out() {
+    std::vector<BlockId> order;
+    std::sort(copies_.begin(), copies_.end());
+    std::vector<BlockId> pending;
+    for (std::size_t at = function_.blocks.size() - copies_.size(); at-- > 0;)
+        pending.emplace_back(at);
+    while (!pending.empty()) {
+        const BlockId block = order.emplace_back(pending.back());
+        pending.pop_back();
+        auto next = std::lower_bound(copies_.begin(), copies_.end(), std::pair(block, entry_block));
+        for (; next != copies_.end() && next->first == block; ++next)
+            pending.push_back(next->second);
+    }
+    function_.reorder_blocks(order);
+}
+
+void Duplicator::note_accesses(BlockId block) {
+    for (const ValueId value : function_[block].instructions) {
+        // A phi reads its operands in other blocks.
+        const BlockId reader = function_[value].is(Opcode::Phi) ? BlockId() : block;
+        for (const ValueId operand : function_[value].operands) {
+            if (const VariableId variable = variable_of(operand))
+                builder_.note_read(variable, reader);
+        }
+        if (const VariableId variable = variable_of(value))
+            builder_.note_write(variable, block);
+    }
+}
+
+void Duplicator::rename(BlockId block) {
+    const auto update = [&](ValueId& operand) {
+        if (const VariableId variable = variable_of(operand))
+            operand = builder_.read(variable);
+    };
+    for (const ValueId value : function_[block].instructions) {
+        if (!function_[value].is(Opcode::Phi))
+            std::for_each(function_[value].operands.begin(), function_[value].operands.end(),
+                          update);
+        if (const VariableId variable = variable_of(value))
+            builder_.write(variable, value);
+    }
+    for (const BlockId successor : function_[block].successors) {
+        const std::span<const ValueId> phis = function_.phis(successor);
+        const std::size_t way =
+            phis.empty() ? 0 : function_[successor].predecessors.index_of(block);
+        for (const ValueId phi : phis)
+            update(function_[phi].operands[way]);
+    }
+}
+
+} // namespace polyc::ir

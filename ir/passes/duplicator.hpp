@@ -1,0 +1,32 @@
+// Copies blocks, and afterwards restores SSA form. Until then an instruction and its copies count
+// as one variable: a use of it means whichever of them ran last.
+#pragma once
+
+#include "ir/passes/ssa_builder.hpp"
+
+namespace polyc::ir {
+
+class Duplicator {
+public:
+    explicit Duplicator(Function& function) : function_(function), builder_(function) {}
+
+    /// Gives the edge from `from` to `block` a copy of `block` to itself, and returns the copy.
+    BlockId copy_for_edge(BlockId from, BlockId block);
+    /// Returns whether anything was copied. Each copy is laid out after the block that leads to it.
+    bool finish();
+
+private:
+    VariableId variable_of(ValueId value) const {
+        return value.index < variables_.size() ? variables_[value] : VariableId();
+    }
+    void note_accesses(BlockId block);
+    void rename(BlockId block);
+    void lay_out();
+
+    Function& function_;
+    SsaBuilder builder_;
+    IdVector<ValueId, VariableId> variables_;
+    std::vector<std::pair<BlockId, BlockId>> copies_; ///< The block before each, and the copy.
+};
+
+} // namespace polyc::ir

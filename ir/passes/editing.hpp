@@ -1,0 +1,90 @@
+// Small edits to instructions and to the control-flow graph that several passes make.
+#pragma once
+
+#include "ir/analysis/loops.hpp"
+
+#include <algorithm>
+#include <functional>
+
+namespace polyc::ir {
+
+/// Goes through a block and lets a pass put new instructions before the one that it is looking at.
+class Rewriter {
+public:
+    explicit Rewriter(Function& function) : function_(function) {}
+
+    template <class Visit>
+    void rewrite(BlockId block, Visit visit) {
+        rewritten_.clear();
+        for (const ValueId value : function_[block].instructions) {
+            current_ = value;
+            visit(value);
+            rewritten_.push_back(value);
+        }
+        if (rewritten_.size() != function_[block].instructions.size())
+            function_[block].instructions = rewritten_;
+    }
+
+    /// The new instruction has the position of the current one.
+    ValueId emit(Opcode opcode, Type type, SmallList<ValueId> operands, Type element = Type::Void);
+    ValueId binary(Opcode opcode, ValueId left, ValueId right);
+    ValueId binary(Opcode opcode, ValueId left, std::int64_t right) {
+        return binary(opcode, left, function_.constant(function_[left].type, right));
+    }
+    ValueId convert(Type type, ValueId value);
+
+private:
+    Function& function_;
+    ValueId current_;
+    std::vector<ValueId> rewritten_;
+};
+
+/// Points an instruction's operands past any copies, ahead of the sweep.
+inline void resolve_operands(Function& function, ValueId value) {
+    for (ValueId& operand : function[value].operands)
+        operand = function.resolve(operand);
+}
+
+/// Puts an instruction that stands in no block's list just before a terminator.
+void move_to_end(Function& function, ValueId value, BlockId block);
+/// Adds a phi after those that the block has.
+ValueId add_phi(Function& function, BlockId block, Instruction phi);
+/// Adds an edge to `to` on which its phis take what they take from its `way`th predecessor.
+void add_edge_like(Function& function, BlockId from, BlockId to, std::size_t way);
+/// Turns the branch that ends `block` into a jump to one of its two successors.
+void decide_branch(Function& function, BlockId block, BlockId taken);
+/// Gives `to`, which has no successors yet, those of `from`.
+void move_successors(Function& function, BlockId from, BlockId to);
+
+/// Gives every loop a preheader, and returns the analyses of the result.
+ControlFlow with_preheaders(Function& function, bool& changed);
+
+/// Calls `visit`, which says whether it changed anything, for each innermost loop that makes no
+/// calls. Those are where a value can count on a register. They have preheaders by then.
+bool for_each_tight_loop(Function& function,
+                         const std::function<bool(const ControlFlow&, LoopId)>& visit);
+
+/// Whether it is a constant or the address of a symbol, and so means the same in any function.
+inline bool is_module_wide(const Instruction& leaf) {
+    return leaf.is(Opcode::Constant) || leaf.is(Opcode::Global) || leaf.is(Opcode::Function);
+}
+/// The value in `function` of another function's module-wide leaf.
+ValueId import_leaf(Function& function, const Instruction& leaf);
+
+inline bool is_integer_division(const Instruction& instruction) {
+    return (instruction.is(Opcode::Div) || instruction.is(Opcode::Rem)) &&
+           is_integer(instruction.type);
+}
+
+/// The bytes that a function's slots take together.
+std::int64_t frame_bytes(const Function& function);
+
+template <class Test>
+bool any_instruction(const Function& function, Test test) {
+    return std::any_of(function.blocks.begin(), function.blocks.end(), [&](const Block& block) {
+        return std::any_of(block.instructions.begin(), block.instructions.end(), test);
+    });
+}
+bool contains_opcode(const Function& function, Opcode opcode);
+
+} // namespace polyc::ir

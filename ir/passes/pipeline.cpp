@@ -1,0 +1,159 @@
+#include "ir/passes/pipeline.hpp"
+
+#include "ir/analysis/aliases.hpp"
+#include "ir/passes/passes.hpp"
+
+#include <array>
+
+namespace polyc::ir {
+namespace {
+
+template <bool (*pass)(Function&, Machine)>
+bool each_function(Module& module, Machine machine) {
+    bool changed = false;
+    for (Function& function : module.functions)
+        changed |= !function.blocks.empty() && pass(function, machine);
+    return changed;
+}
+
+template <bool (*pass)(Function&, const Aliases&, Machine)>
+bool with_aliases(Module& module, Machine machine) {
+    const PointsTo points_to(module);
+    bool changed = false;
+    for (const FunctionId id : module.functions.ids()) {
+        changed |=
+            !module[id].blocks.empty() && pass(module[id], Aliases(module, points_to, id), machine);
+    }
+    return changed;
+}
+
+constexpr std::array passes = {
+    Pass{"ssa", "Turns variables into values, with a phi where two of them meet.",
+         each_function<build_ssa>},
+    Pass{"sccp", "Finds the values that are always the same, and the branches that never run.",
+         each_function<propagate_constants>},
+    Pass{"simplify", "Rewrites single instructions by the laws of arithmetic.",
+         each_function<simplify>},
+    Pass{"gvn", "Reuses a value that has already been computed, loaded or stored.",
+         with_aliases<number_values>},
+    Pass{"dce", "Removes computations whose results are never needed.",
+         each_function<remove_dead_code>},
+    Pass{"dse", "Removes stores whose values are never read.", with_aliases<remove_dead_stores>},
+    Pass{"cfg", "Removes needless jumps and joins the blocks that follow each other.",
+         each_function<clean_control_flow>},
+    Pass{"thread", "Leads a path past a test whose answer it already knows.",
+         each_function<thread_jumps>},
+    Pass{"ranges", "Drops the tests and divisions that the bounds of an integer make needless.",
+         each_function<apply_ranges>},
+    Pass{"divide", "Replaces division by a constant with multiplication and shifts.",
+         each_function<expand_divisions>},
+    Pass{"if-convert", "Computes both arms of a short branch and selects the result.",
+         each_function<convert_ifs>},
+    Pass{"rotate", "Moves a loop's test from its top to its bottom.", each_function<rotate_loops>},
+    Pass{"licm", "Moves what is the same in every round out of its loop.",
+         with_aliases<hoist_invariants>},
+    Pass{"promote", "Keeps a global or an array cell in a value while a loop runs.",
+         with_aliases<promote_in_loops>},
+    Pass{"addresses", "Computes the fixed part of an address before its loop.",
+         each_function<split_addresses>},
+    Pass{"strength", "Replaces the multiplication of a loop's counter with addition.",
+         each_function<reduce_strength>},
+    Pass{"layout", "Puts the blocks in reading order.", each_function<lay_out_blocks>},
+    Pass{"globals", "Makes constants of unchanging globals, and locals of those only main uses.",
+         simplify_globals},
+    Pass{"arrays", "Gives arrays of a known size a fixed place.", place_arrays},
+    Pass{"arguments", "Drops the parameters that are unused or always the same.",
+         propagate_arguments},
+    Pass{"tail-calls", "Turns a function's last call of itself into a loop.", remove_tail_calls},
+    Pass{"inline", "Replaces a call with the body of the function that it calls.", inline_calls},
+    Pass{"unfold", "Inlines a small recursive function into itself.", unfold_recursion},
+    Pass{"unused", "Removes the functions and globals that nothing uses.", remove_unused_symbols},
+};
+
+enum class For : std::uint8_t { All, Registers };
+
+struct Step {
+    std::string_view pass;
+    int least_level;
+    For machines = For::All;
+};
+
+// -O0 runs nothing. ordering.hpp gives the reasons for this order.
+constexpr std::array steps = {
+    // Each function by itself.
+    Step{"globals", 1},
+    Step{"ssa", 1},
+    Step{"sccp", 1},
+    Step{"simplify", 1},
+    Step{"dce", 2},
+    Step{"cfg", 2},
+    // Across calls.
+    Step{"arrays", 2},
+    Step{"tail-calls", 2},
+    Step{"arguments", 2},
+    Step{"inline", 2},
+    Step{"unfold", 2, For::Registers},
+    Step{"unused", 2},
+    Step{"globals", 2},
+    Step{"ssa", 2},
+    Step{"simplify", 2},
+    Step{"cfg", 2},
+    // Loops and memory.
+    Step{"rotate", 2, For::Registers},
+    Step{"thread", 2},
+    Step{"simplify", 2},
+    Step{"cfg", 2},
+    Step{"gvn", 1},
+    Step{"licm", 2},
+    Step{"promote", 2, For::Registers},
+    Step{"dse", 2},
+    Step{"simplify", 1},
+    Step{"ranges", 2},
+    Step{"dce", 2, For::Registers},
+    // For the machine.
+    Step{"addresses", 2, For::Registers},
+    Step{"strength", 2, For::Registers},
+    Step{"divide", 2, For::Registers},
+    Step{"simplify", 2},
+    Step{"gvn", 2, For::Registers},
+    Step{"dce", 1},
+    Step{"cfg", 1},
+    Step{"if-convert", 2, For::Registers},
+    Step{"cfg", 2, For::Registers},
+    Step{"unused", 1},
+    Step{"layout", 2},
+};
+
+} // namespace
+
+std::span<const Pass> all_passes() {
+    return passes;
+}
+
+const Pass* find_pass(std::string_view name) {
+    for (const Pass& pass : passes) {
+        if (pass.name == name)
+            return &pass;
+    }
+    return nullptr;
+}
+
+std::vector<const Pass*> pipeline(int level, Machine machine) {
+    std::vector<const Pass*> chosen;
+    for (const Step& step : steps) {
+        if (level >= step.least_level && (step.machines == For::All || machine != Machine::Stack))
+            chosen.push_back(find_pass(step.pass));
+    }
+    return chosen;
+}
+
+void run_passes(Module& module, std::span<const Pass* const> chosen, Machine machine,
+                const PassObserver& after_each) {
+    for (const Pass* pass : chosen) {
+        const bool changed = pass->run(module, machine);
+        if (after_each)
+            after_each(*pass, changed);
+    }
+}
+
+} // namespace polyc::ir

@@ -1,0 +1,145 @@
+// Scalar promotion. A global or an array cell that a loop writes, and reaches in no other way, is
+// loaded before the loop, held in a value during it, and stored on the ways out. A run-time error
+// in between loses nothing, since it ends the program.
+// Needs: licm, to make the address invariant. Keeps: loops; it adds blocks on their edges.
+#include "ir/analysis/aliases.hpp"
+#include "ir/passes/editing.hpp"
+#include "ir/passes/passes.hpp"
+
+namespace polyc::ir {
+namespace {
+
+// These two bound how often each access is looked at.
+constexpr int max_height = 5;
+constexpr std::size_t max_cells = 16;
+
+class Promoter {
+public:
+    Promoter(Function& function, const ControlFlow& flow, const Aliases& aliases)
+        : function_(function), loops_(flow.loops), aliases_(aliases),
+          is_sure_(blocks_sure_to_run(function, flow)) {}
+
+    bool run() {
+        for (const LoopId loop : loops_.ids()) {
+            if (loops_[loop].height <= max_height)
+                promote_in(loop);
+        }
+        // Edges are split last, so that the loops stay as they were analysed.
+        for (const Exit& exit : exits_) {
+            const BlockId to = function_[exit.from].successors[exit.successor];
+            copy(function_.split_edge(exit.from, to), exit.store, exit.slot, exit.address);
+        }
+        return changed_;
+    }
+
+private:
+    struct Exit {
+        BlockId from;
+        std::size_t successor;
+        ValueId store;
+        ValueId slot;
+        ValueId address;
+    };
+
+    void promote_in(LoopId loop) {
+        accesses_.clear();
+        for (const BlockId block : loops_.blocks(loop)) {
+            for (const ValueId value : function_[block].instructions) {
+                if (has(function_[value].opcode, Reads | Writes) && !is_promoted(value))
+                    accesses_.push_back(value);
+            }
+        }
+        SmallList<ValueId> tried;
+        for (const ValueId store : accesses_) {
+            if (!function_[store].is(Opcode::Store) || is_promoted(store))
+                continue;
+            const ValueId address = function_[store].operands[0];
+            if (loops_.contains(loop, function_[address].block) || tried.contains(address))
+                continue;
+            tried.push_back(address);
+            if (can_promote(loop, store))
+                promote(loop, store);
+            if (tried.size() == max_cells)
+                break;
+        }
+    }
+
+    bool is_promoted(ValueId access) const {
+        const Instruction& instruction = function_[access];
+        return !instruction.operands.empty() &&
+               function_[instruction.operands[0]].is(Opcode::Slot) &&
+               instruction.operands[0].index >= first_new_;
+    }
+
+    bool is_same_cell(ValueId access, const Location& cell) const {
+        return (function_[access].is(Opcode::Load) || function_[access].is(Opcode::Store)) &&
+               location_of(function_, access) == cell;
+    }
+
+    bool can_promote(LoopId loop, ValueId store) const {
+        const Location cell = location_of(function_, store);
+        bool is_valid = aliases_.is_always_valid(cell);
+        for (const ValueId access : accesses_) {
+            const BlockId block = function_[access].block;
+            if (is_same_cell(access, cell)) {
+                // A byte that can be read may still be part of a literal.
+                is_valid |=
+                    is_sure_[block] && loops_.loop_of(block) == loop && cell.type != Type::I8;
+            } else if (!is_promoted(access) &&
+                       (aliases_.may_read(access, cell) || aliases_.may_write(access, cell))) {
+                return false;
+            }
+        }
+        return is_valid;
+    }
+
+    void promote(LoopId loop, ValueId store) {
+        const Location cell = location_of(function_, store);
+        const ValueId address = function_[store].operands[0];
+        const ValueId slot = function_.add_slot(cell.type, 1, function_[address].name);
+        for (const ValueId access : accesses_) {
+            if (is_same_cell(access, cell))
+                function_[access].operands[0] = slot;
+        }
+        copy(loops_.preheader(function_, loop), store, address, slot);
+        for (const BlockId block : loops_.blocks(loop)) {
+            for (std::size_t at = 0; at < function_[block].successors.size(); ++at) {
+                if (!loops_.contains(loop, function_[block].successors[at]))
+                    exits_.push_back({block, at, store, slot, address});
+            }
+        }
+        changed_ = true;
+    }
+
+    /// Copies a value like the one that `store` stores, at the end of a block.
+    void copy(BlockId block, ValueId store, ValueId from, ValueId to) {
+        const Position position = function_[store].position;
+        const Type type = accessed_type(function_, function_[store]);
+        const ValueId value = function_.insert_before_terminator(
+            block,
+            {.opcode = Opcode::Load, .type = type, .position = position, .operands = {from}});
+        function_.insert_before_terminator(
+            block, {.opcode = Opcode::Store, .position = position, .operands = {to, value}});
+    }
+
+    Function& function_;
+    const LoopForest& loops_;
+    const Aliases& aliases_;
+    IdVector<BlockId, bool> is_sure_;
+    std::size_t first_new_ = function_.values.size();
+    std::vector<ValueId> accesses_;
+    std::vector<Exit> exits_;
+    bool changed_ = false;
+};
+
+} // namespace
+
+bool promote_in_loops(Function& function, const Aliases& aliases, Machine machine) {
+    if (!may_have_loops(function))
+        return false;
+    bool changed = false;
+    const ControlFlow flow = with_preheaders(function, changed);
+    return (Promoter(function, flow, aliases).run() && build_ssa(function, machine)) || changed;
+}
+
+} // namespace polyc::ir

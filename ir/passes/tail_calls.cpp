@@ -1,0 +1,218 @@
+// Turns a function's last call of itself into a jump back to its start. If the call's result is
+// still to be added to or multiplied by something, an accumulator does that on the way down.
+// Endless recursion must still end as a stack overflow, so the loop counts its rounds.
+// Needs: ssa and dce, since a function with slots is left alone. Keeps: the function's signature.
+#include "ir/analysis/call_graph.hpp"
+#include "ir/passes/editing.hpp"
+#include "ir/passes/passes.hpp"
+
+namespace polyc::ir {
+namespace {
+
+/// Deeper than any recursion can go, since a call takes at least four bytes of stack.
+constexpr std::int64_t max_rounds = stack_bytes / 2;
+/// How many instructions may follow the call, and how many jumps may lead to the return.
+constexpr int max_distance = 8;
+
+struct TailCall {
+    ValueId call;
+    ValueId result;                 ///< The call, with all that is accumulated after it.
+    std::optional<Opcode> combiner; ///< `Add` or `Mul`.
+};
+
+/// Whether the function goes from the end of `block` straight to returning `value`.
+bool only_returns(const Function& function, BlockId block, ValueId value) {
+    for (int jumps = 0; jumps < max_distance; ++jumps) {
+        const Instruction& last = function[function[block].terminator()];
+        if (!last.is(Opcode::Jump))
+            return last.is(Opcode::Return) && (last.operands.empty() || last.operands[0] == value);
+        const BlockId next = function[block].successors[0];
+        const std::span<const ValueId> phis = function.phis(next);
+        if (function[next].instructions.size() != phis.size() + 1 || phis.size() > 1)
+            return false;
+        const std::size_t way = function[next].predecessors.index_of(block);
+        if (!phis.empty() && function[phis[0]].operands[way] == value)
+            value = phis[0];
+        block = next;
+    }
+    return false;
+}
+
+/// Follows the result of a call through the rest of its block.
+std::optional<TailCall> as_tail_call(const Function& function, ValueId call) {
+    const std::vector<ValueId>& all = function[function[call].block].instructions;
+    const auto after = std::find(
+        all.rbegin(), all.rbegin() + std::min<std::size_t>(max_distance, all.size()), call);
+    if (after == all.rend() || *after != call)
+        return std::nullopt;
+    TailCall tail{call, call, std::nullopt};
+    SmallList<ValueId> chain = {call};
+    for (auto at = after.base(); at + 1 != all.end(); ++at) {
+        const Instruction& next = function[*at];
+        if (!has(next.opcode, Pure) && (!is_integer_division(next) || function.may_trap(next)))
+            return std::nullopt;
+        const auto uses = std::count_if(next.operands.begin(), next.operands.end(),
+                                        [&](ValueId operand) { return chain.contains(operand); });
+        if (uses == 0)
+            continue;
+        const bool subtracts = next.is(Opcode::Sub) && next.operands[0] == tail.result;
+        const Opcode combiner = subtracts ? Opcode::Add : next.opcode;
+        if (uses > 1 || !next.operands.contains(tail.result) || !is_integer(next.type) ||
+            (combiner != Opcode::Add && combiner != Opcode::Mul) ||
+            tail.combiner.value_or(combiner) != combiner)
+            return std::nullopt;
+        tail = {call, *at, combiner};
+        chain.push_back(*at);
+    }
+    return only_returns(function, function[call].block, tail.result) ? std::optional(tail)
+                                                                     : std::nullopt;
+}
+
+class LoopMaker {
+public:
+    explicit LoopMaker(Function& function) : function_(function) {}
+
+    void consider(ValueId call) {
+        const std::optional<TailCall> tail = as_tail_call(function_, call);
+        if (!tail || (combiner_ && tail->combiner && combiner_ != tail->combiner))
+            return;
+        combiner_ = combiner_ ? combiner_ : tail->combiner;
+        calls_.push_back(*tail);
+    }
+
+    bool run(Machine machine) {
+        const bool must_count = !always_ends();
+        if (calls_.empty() || (must_count && machine == Machine::Stack) ||
+            !function_.slots.empty() || contains_opcode(function_, Opcode::Allocate))
+            return false;
+        add_header(must_count);
+        for (const TailCall& tail : calls_)
+            jump_back(tail);
+        if (combiner_)
+            accumulate_in_returns();
+        function_.remove_unreachable_blocks();
+        function_.sweep();
+        return true;
+    }
+
+private:
+    /// True if one argument is always a remainder by its own parameter, and so nearer to zero.
+    bool always_ends() const {
+        for (std::size_t at = 0; at < function_.parameters.size(); ++at) {
+            const auto shrinks = [&](const TailCall& tail) {
+                const Instruction& argument = function_[function_[tail.call].operands[at + 1]];
+                return argument.is(Opcode::Rem) && argument.operands[1] == function_.parameters[at];
+            };
+            if (std::all_of(calls_.begin(), calls_.end(), shrinks))
+                return true;
+        }
+        return false;
+    }
+
+    ValueId add_variable(ValueId first, NameId name = {}) {
+        return add_phi(function_, header_,
+                       {.type = function_[first].type,
+                        .position = function_.position,
+                        .name = name,
+                        .operands = {first}});
+    }
+
+    /// Moves the entry's code to a new block, where phis stand for the parameters.
+    void add_header(bool must_count) {
+        header_ = function_.add_block();
+        std::swap(function_[header_].instructions, function_[entry_block].instructions);
+        for (const ValueId value : function_[header_].instructions)
+            function_[value].block = header_;
+        move_successors(function_, entry_block, header_);
+        function_.append(entry_block, {.opcode = Opcode::Jump, .position = function_.position});
+        function_.add_edge(entry_block, header_);
+
+        for (ValueId& parameter : function_.parameters) {
+            const ValueId fresh = function_.values.add(function_[parameter]);
+            variables_.push_back(add_variable(fresh, function_[fresh].name));
+            function_.replace(std::exchange(parameter, fresh), variables_.back());
+        }
+        if (combiner_)
+            accumulator_ = add_variable(
+                function_.constant(function_.result, combiner_ == Opcode::Mul ? 1 : 0));
+        if (must_count) {
+            rounds_left_ = add_variable(function_.constant(Type::I32, max_rounds));
+            overflow_ = function_.add_block();
+            function_.append(overflow_, {.opcode = Opcode::Overflow,
+                                         .position = function_[calls_[0].call].position});
+        }
+    }
+
+    void jump_back(const TailCall& tail) {
+        const Instruction call = function_[tail.call];
+        if (!function_[call.block].successors.empty())
+            function_.remove_edge(call.block, function_[call.block].successors[0]);
+        function_[call.block].instructions.pop_back();
+        function_.add_edge(call.block, header_);
+        for (std::size_t at = 0; at < variables_.size(); ++at)
+            function_[variables_[at]].operands.push_back(call.operands[at + 1]);
+
+        // What was done to the call's result is now done to the accumulator.
+        if (accumulator_) {
+            function_[accumulator_].operands.push_back(tail.result);
+            function_.replace(tail.call, accumulator_);
+        } else {
+            function_.erase(tail.call);
+        }
+
+        Instruction last{.opcode = Opcode::Jump, .position = call.position};
+        if (rounds_left_) {
+            const ValueId left = function_.append(
+                call.block, {.opcode = Opcode::Add,
+                             .type = Type::I32,
+                             .position = call.position,
+                             .operands = {rounds_left_, function_.constant(Type::I32, -1)}});
+            function_[rounds_left_].operands.push_back(left);
+            function_.add_edge(call.block, overflow_);
+            last.opcode = Opcode::Branch;
+            last.operands = {left};
+        }
+        function_.append(call.block, std::move(last));
+    }
+
+    void accumulate_in_returns() {
+        for (const BlockId block : function_.blocks.ids()) {
+            const ValueId last = function_[block].terminator();
+            if (!function_[last].is(Opcode::Return))
+                continue;
+            const ValueId total = function_.insert_before_terminator(
+                block, {.opcode = combiner_.value_or(Opcode::Add),
+                        .type = function_.result,
+                        .position = function_[last].position,
+                        .operands = {accumulator_, function_[last].operands[0]}});
+            function_[last].operands[0] = total;
+        }
+    }
+
+    Function& function_;
+    std::vector<TailCall> calls_;
+    std::optional<Opcode> combiner_;
+    BlockId header_;
+    BlockId overflow_;
+    std::vector<ValueId> variables_; ///< The phi of each parameter.
+    ValueId accumulator_;
+    ValueId rounds_left_;
+};
+
+} // namespace
+
+bool remove_tail_calls(Module& module, Machine machine) {
+    const CallGraph graph(module);
+    bool changed = false;
+    for (const FunctionId function : graph.bottom_up()) {
+        LoopMaker maker(module[function]);
+        for (const CallSite& site : graph.sites(function)) {
+            if (site.caller == function)
+                maker.consider(site.call);
+        }
+        changed |= maker.run(machine);
+    }
+    return changed;
+}
+
+} // namespace polyc::ir

@@ -1,0 +1,51 @@
+// Inlines a small recursive function into itself, a few levels deep, so that one call does the work
+// of several. Equal calls that this brings together can then be numbered alike.
+// Needs: ssa and dce; then simplify, cfg and gvn. Keeps: the recursion.
+#include "ir/analysis/call_graph.hpp"
+#include "ir/passes/editing.hpp"
+#include "ir/passes/passes.hpp"
+#include "ir/passes/splicing.hpp"
+
+namespace polyc::ir {
+namespace {
+
+constexpr int max_levels = 3;
+constexpr std::size_t max_unfolded_size = 120;
+
+bool unfold(Module& module, FunctionId id) {
+    Function& function = module[id];
+    const std::size_t size = function.instruction_count();
+    if (2 * size > max_unfolded_size || !function.slots.empty() ||
+        contains_opcode(function, Opcode::Allocate))
+        return false;
+    const Function original = function;
+    bool changed = false;
+    for (int level = 0; level < max_levels; ++level) {
+        std::vector<Splice> splices;
+        for (const Block& block : function.blocks) {
+            for (const ValueId value : block.instructions) {
+                if (function[value].is(Opcode::Call) &&
+                    known_callee(module, function, function[value]) == id)
+                    splices.push_back({value, &original});
+            }
+        }
+        if (splices.empty() ||
+            function.instruction_count() + splices.size() * size > max_unfolded_size)
+            break;
+        splice_calls(function, splices);
+        changed = true;
+    }
+    return changed;
+}
+
+} // namespace
+
+bool unfold_recursion(Module& module, Machine /*machine*/) {
+    const CallGraph graph(module);
+    bool changed = false;
+    for (const FunctionId function : graph.bottom_up())
+        changed |= graph.is_recursive(function) && unfold(module, function);
+    return changed;
+}
+
+} // namespace polyc::ir
