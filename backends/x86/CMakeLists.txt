@@ -1,0 +1,1 @@
+polyc_library(x86 FOLDERS select allocate print USES polyc::ir polyc::analysis)

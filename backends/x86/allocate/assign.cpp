@@ -1,0 +1,211 @@
+// Greedy register assignment. The longest piece goes first and takes a free register; failing
+// that it evicts pieces that gain less from theirs; failing that it is split, and the parts queue
+// again. Only a heavier piece evicts a lighter one, and splitting only shrinks, so this ends.
+#include "backends/x86/allocate/pieces.hpp"
+#include "backends/x86/allocate/split.hpp"
+
+#include <algorithm>
+#include <array>
+#include <limits>
+#include <optional>
+#include <queue>
+
+namespace polyc::x86 {
+namespace {
+
+constexpr float unevictable = std::numeric_limits<float>::infinity();
+/// Added to every length, so that a tiny piece in cold code does not outweigh a loop's variable.
+constexpr float length_bias = 40;
+/// Looking for whom to evict takes time in the piece's length. Longer ones are split first.
+constexpr Point longest_evictor = 4096;
+/// Points are grouped in chunks, each of which lists the pieces that have held a register in it.
+constexpr Point chunk_points = 32;
+
+bool overlap(std::span<const Range> ranges, Range other) {
+    const auto range = std::ranges::upper_bound(ranges, other.start, {}, &Range::end);
+    return range != ranges.end() && range->start < other.end;
+}
+
+class Assigner {
+public:
+    explicit Assigner(Allocation& allocation)
+        : allocation_(allocation), function_(allocation.function), pieces_(allocation.pieces),
+          fixed_(find_fixed_registers(function_, allocation.numbering)), occupied_(fixed_),
+          last_tenants_(fixed_.size() / chunk_points + 1), last_held_(function_.registers.size()) {}
+
+    void run() {
+        pieces_.reserve(function_.registers.size());
+        for (const Register value : function_.registers.ids()) {
+            const Liveness::Life life = allocation_.liveness.lives[value];
+            if (life.ranges.count > 0)
+                enqueue(pieces_.add({value, life.ranges, life.uses}));
+        }
+        while (!queue_.empty()) {
+            const PieceId piece(static_cast<std::uint32_t>(~queue_.top()));
+            queue_.pop();
+            place(piece);
+        }
+    }
+
+private:
+    using TenancyId = Id<struct TenancyTag>;
+    struct Tenancy {
+        PieceId piece; ///< It may have been evicted since.
+        TenancyId earlier;
+    };
+
+    Point length_of(PieceId piece) const {
+        Point length = 0;
+        for (const Range range : allocation_.ranges_of(piece))
+            length += range.end - range.start;
+        return length;
+    }
+
+    void enqueue(PieceId piece) {
+        const Point length = length_of(piece);
+        pieces_[piece].weight = pieces_[piece].remedy == Remedy::None
+                                    ? unevictable
+                                    : allocation_.spill_cost(piece) / (length_bias + length);
+        queue_.push(std::uint64_t{length} << 32 | ~piece.index);
+    }
+
+    void place(PieceId piece) {
+        if (const RegisterSet free = available(piece, occupied_); free != 0) {
+            assign(piece, choose(piece, free));
+        } else if (const Register freed = evict_for(piece)) {
+            assign(piece, freed);
+        } else {
+            if (!splitter_)
+                splitter_.emplace(allocation_);
+            for (const PieceId part : splitter_->split(piece))
+                enqueue(part);
+        }
+    }
+
+    /// The registers that could hold the piece and that `taken` has at none of its points.
+    RegisterSet available(PieceId piece, const std::vector<RegisterSet>& taken) const {
+        RegisterSet free =
+            function_.target.registers_of(function_.registers[pieces_[piece].value].bank);
+        if (function_.has_frame_pointer)
+            free &= ~set_of(bp);
+        for (const Range range : allocation_.ranges_of(piece)) {
+            for (Point point = range.start; point < range.end && free != 0; ++point)
+                free &= ~taken[point];
+        }
+        return free;
+    }
+
+    /// Prefers a register that makes a copy vanish, and then one that needs no saving.
+    Register choose(PieceId piece, RegisterSet free) const {
+        const Register value = pieces_[piece].value;
+        const auto is_free = [&](Register reg) { return reg && (free & set_of(reg)) != 0; };
+        if (is_free(last_held_[value]))
+            return last_held_[value];
+        Register best;
+        float best_frequency = 0;
+        for (const Use& use : allocation_.uses_of(piece)) {
+            const Instruction& instruction = allocation_.numbering.instruction_at(use.point);
+            if (!instruction.is_copy())
+                continue;
+            const Register other = (use.writes ? instruction.second : instruction.first).base;
+            const Register hint = is_physical(other) ? other : last_held_[other];
+            if (is_free(hint) && allocation_.frequency_at(use.point) > best_frequency) {
+                best = hint;
+                best_frequency = allocation_.frequency_at(use.point);
+            }
+        }
+        if (best)
+            return best;
+        const RegisterSet unsaved = free & ~function_.target.callee_saved;
+        const RegisterSet saved_already = free & function_.used_registers;
+        return first_of(unsaved != 0 ? unsaved : saved_already != 0 ? saved_already : free);
+    }
+
+    /// Clears the register whose holders weigh least, if they all weigh less than the piece.
+    Register evict_for(PieceId piece) {
+        const RegisterSet candidates = available(piece, fixed_);
+        if (candidates == 0 || length_of(piece) > longest_evictor)
+            return {};
+        const std::vector<PieceId> rivals = rivals_of(piece, candidates);
+        std::array<float, physical_count> heaviest = {};
+        for (const PieceId rival : rivals) {
+            float& weight = heaviest[pieces_[rival].physical.index];
+            weight = std::max(weight, pieces_[rival].weight);
+        }
+
+        Register best;
+        float least = pieces_[piece].weight;
+        for (RegisterSet rest = candidates; rest != 0; rest &= rest - 1) {
+            if (heaviest[first_of(rest).index] < least) {
+                best = first_of(rest);
+                least = heaviest[best.index];
+            }
+        }
+        for (const PieceId rival : rivals) {
+            if (best && pieces_[rival].physical == best) {
+                toggle(rival);
+                pieces_[rival].physical = {};
+                enqueue(rival);
+            }
+        }
+        return best;
+    }
+
+    /// The pieces that hold any of `registers` while this one lives. Some may come twice.
+    std::vector<PieceId> rivals_of(PieceId piece, RegisterSet registers) const {
+        std::vector<PieceId> rivals;
+        for (const Range range : allocation_.ranges_of(piece)) {
+            for (Point chunk = range.start / chunk_points; chunk * chunk_points < range.end;
+                 ++chunk) {
+                for (TenancyId at = last_tenants_[chunk]; at; at = tenancies_[at].earlier) {
+                    const PieceId rival = tenancies_[at].piece;
+                    const Register held = pieces_[rival].physical;
+                    if (held && (registers & set_of(held)) != 0 &&
+                        overlap(allocation_.ranges_of(rival), range))
+                        rivals.push_back(rival);
+                }
+            }
+        }
+        return rivals;
+    }
+
+    void assign(PieceId piece, Register physical) {
+        pieces_[piece].physical = physical;
+        last_held_[pieces_[piece].value] = physical;
+        function_.used_registers |= set_of(physical);
+        toggle(piece);
+        for (const Range range : allocation_.ranges_of(piece)) {
+            for (Point chunk = range.start / chunk_points; chunk * chunk_points < range.end;
+                 ++chunk)
+                last_tenants_[chunk] = tenancies_.add({piece, last_tenants_[chunk]});
+        }
+    }
+
+    /// Takes the piece's register over all its points, or gives it back.
+    void toggle(PieceId piece) {
+        const RegisterSet held = set_of(pieces_[piece].physical);
+        for (const Range range : allocation_.ranges_of(piece)) {
+            for (Point point = range.start; point < range.end; ++point)
+                occupied_[point] ^= held;
+        }
+    }
+
+    Allocation& allocation_;
+    Function& function_;
+    IdVector<PieceId, Piece>& pieces_;
+    const std::vector<RegisterSet> fixed_;
+    std::vector<RegisterSet> occupied_; ///< The fixed ones and those assigned.
+    std::vector<TenancyId> last_tenants_;
+    IdVector<TenancyId, Tenancy> tenancies_;
+    IdVector<Register, Register> last_held_;
+    std::priority_queue<std::uint64_t> queue_; ///< A length, and below it a piece's complement.
+    std::optional<Splitter> splitter_;         ///< Most functions need none.
+};
+
+} // namespace
+
+void assign_registers(Allocation& allocation) {
+    Assigner(allocation).run();
+}
+
+} // namespace polyc::x86

@@ -1,0 +1,173 @@
+// Block placement: takes the order of the loop forest, puts a block on each edge that may need
+// moves, and guesses frequencies by letting one unit of flow run through the graph.
+#include "backends/x86/stages.hpp"
+#include "ir/analysis/loops.hpp"
+
+#include <algorithm>
+#include <tuple>
+
+namespace polyc::x86 {
+namespace {
+
+constexpr float rounds_per_loop = 8;
+// Long runs of early returns and deep nests would leave the range of a float.
+constexpr float least_frequency = 1e-4F;
+constexpr float greatest_frequency = 1e20F;
+
+struct Edge {
+    ir::BlockId from;
+    std::size_t way; ///< Which of its successors.
+    ir::LoopId loop; ///< The innermost around both ends.
+    /// Its place: before which block of the order, and its rank among the edges there.
+    std::tuple<std::size_t, bool, int, std::size_t> place;
+};
+
+class Placer {
+public:
+    Placer(const ir::Function& source, Function& function)
+        : source_(source), function_(function), flow_(source), loops_(flow_.loops),
+          ranks_(source.blocks.size()), placed_(source.blocks.size()) {}
+
+    void run() {
+        for (std::size_t at = 0; at < loops_.order().size(); ++at)
+            ranks_[loops_.order()[at]] = at;
+        for (const ir::LoopId loop : loops_.ids())
+            function_.loops.add({LoopId(loops_[loop].parent.index), {}, {}});
+        add_blocks(find_edges_to_split());
+        guess_frequencies();
+    }
+
+private:
+    ir::LoopId common_loop(ir::BlockId from, ir::BlockId to) const {
+        ir::LoopId loop = loops_.loop_of(to);
+        while (loop && !loops_.contains(loop, from))
+            loop = loops_[loop].parent;
+        return loop;
+    }
+
+    /// An edge that goes back stands at the end of its loop, and any other before its target.
+    Edge describe(ir::BlockId from, std::size_t way) const {
+        const ir::BlockId to = source_[from].successors[way];
+        const ir::LoopId loop = common_loop(from, to);
+        const bool goes_forward = ranks_[from] < ranks_[to];
+        const std::size_t end =
+            loop ? loops_[loop].first + loops_[loop].size : loops_.order().size();
+        const int depth = loop ? loops_[loop].depth : 0;
+        return {from,
+                way,
+                loop,
+                {goes_forward ? ranks_[to] : end, goes_forward, -depth, ~ranks_[from]}};
+    }
+
+    std::vector<Edge> find_edges_to_split() const {
+        std::vector<Edge> edges;
+        for (const ir::BlockId from : loops_.order()) {
+            const SmallList<ir::BlockId>& targets = source_[from].successors;
+            for (std::size_t way = 0; targets.size() > 1 && way < targets.size(); ++way) {
+                if (source_[targets[way]].predecessors.size() > 1 ||
+                    !source_.phis(targets[way]).empty())
+                    edges.push_back(describe(from, way));
+            }
+        }
+        std::ranges::sort(edges, {}, &Edge::place);
+        return edges;
+    }
+
+    BlockId add_block(ir::BlockId source, ir::LoopId loop) {
+        const BlockId block = function_.blocks.add({.source = source, .loop = LoopId(loop.index)});
+        if (loop) {
+            Loop& extent = function_.loops[LoopId(loop.index)];
+            extent.first = extent.first ? extent.first : block;
+            extent.last = block;
+        }
+        return block;
+    }
+
+    void add_blocks(const std::vector<Edge>& edges) {
+        const std::span<const ir::BlockId> order = loops_.order();
+        function_.blocks.reserve(order.size() + edges.size());
+        std::vector<BlockId> edge_blocks;
+        for (std::size_t at = 0; at <= order.size(); ++at) {
+            while (edge_blocks.size() < edges.size() &&
+                   std::get<0>(edges[edge_blocks.size()].place) == at)
+                edge_blocks.push_back(add_block({}, edges[edge_blocks.size()].loop));
+            if (at < order.size())
+                placed_[order[at]] = add_block(order[at], loops_.loop_of(order[at]));
+        }
+        for (std::size_t at = function_.loops.size(); at-- > 0;) {
+            if (const Loop inner = function_.loops[LoopId(at)]; inner.parent)
+                function_.loops[inner.parent].last =
+                    std::max(function_.loops[inner.parent].last, inner.last);
+        }
+
+        for (const ir::BlockId block : order) {
+            for (const ir::BlockId successor : source_[block].successors)
+                function_[placed_[block]].successors.push_back(placed_[successor]);
+        }
+        for (std::size_t at = 0; at < edges.size(); ++at) {
+            BlockId& target = function_[placed_[edges[at].from]].successors[edges[at].way];
+            function_[edge_blocks[at]].successors = {std::exchange(target, edge_blocks[at])};
+        }
+        for (const BlockId block : function_.blocks.ids()) {
+            for (const BlockId successor : function_[block].successors)
+                function_[successor].predecessors.push_back(block);
+        }
+    }
+
+    /// The outermost loop that an edge leaves, if any.
+    LoopId loop_left(BlockId from, BlockId to) const {
+        LoopId left;
+        for (LoopId loop = function_[from].loop;
+             loop && (to < function_.loops[loop].first || to > function_.loops[loop].last);
+             loop = function_.loops[loop].parent)
+            left = loop;
+        return left;
+    }
+
+    /// What enters a loop is shared among its exits. Other branches go either way alike.
+    void guess_frequencies() {
+        IdVector<LoopId, float> exits(function_.loops.size());
+        IdVector<LoopId, float> entering(function_.loops.size());
+        for (const BlockId block : function_.blocks.ids()) {
+            for (const BlockId successor : function_[block].successors) {
+                if (const LoopId left = loop_left(block, successor))
+                    ++exits[left];
+            }
+        }
+
+        function_[entry_block].frequency = 1;
+        for (const BlockId id : function_.blocks.ids()) {
+            Block& block = function_[id];
+            block.frequency = std::clamp(block.frequency, least_frequency, greatest_frequency);
+            if (block.loop && function_.loops[block.loop].first == id) {
+                entering[block.loop] = block.frequency;
+                block.frequency *= rounds_per_loop;
+            }
+            const auto staying = std::ranges::count_if(
+                block.successors, [&](BlockId to) { return !loop_left(id, to); });
+            for (const BlockId successor : block.successors) {
+                if (const LoopId left = loop_left(id, successor))
+                    function_[successor].frequency += entering[left] / exits[left];
+                else if (successor > id)
+                    function_[successor].frequency += block.frequency / static_cast<float>(staying);
+            }
+        }
+    }
+
+    const ir::Function& source_;
+    Function& function_;
+    const ir::ControlFlow flow_;
+    const ir::LoopForest& loops_;
+    IdVector<ir::BlockId, std::size_t> ranks_; ///< Places in the forest's order.
+    IdVector<ir::BlockId, BlockId> placed_;
+};
+
+} // namespace
+
+Function place_blocks(const ir::Function& source, const Target& target) {
+    Function function{target};
+    Placer(source, function).run();
+    return function;
+}
+
+} // namespace polyc::x86

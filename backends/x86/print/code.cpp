@@ -1,0 +1,235 @@
+// Prints functions.
+#include "backends/x86/print/printer.hpp"
+
+#include "support/source.hpp"
+
+namespace polyc::x86 {
+namespace {
+
+using Names = std::array<std::string_view, 16>;
+constexpr Names byte_names = {"al",  "cl",  "dl",   "bl",   "spl",  "bpl",  "sil",  "dil",
+                              "r8b", "r9b", "r10b", "r11b", "r12b", "r13b", "r14b", "r15b"};
+constexpr Names dword_names = {"eax", "ecx", "edx",  "ebx",  "esp",  "ebp",  "esi",  "edi",
+                               "r8d", "r9d", "r10d", "r11d", "r12d", "r13d", "r14d", "r15d"};
+constexpr Names qword_names = {"rax", "rcx", "rdx", "rbx", "rsp", "rbp", "rsi", "rdi",
+                               "r8",  "r9",  "r10", "r11", "r12", "r13", "r14", "r15"};
+constexpr Names sse_names = {"xmm0", "xmm1", "xmm2",  "xmm3",  "xmm4",  "xmm5",  "xmm6",  "xmm7",
+                             "xmm8", "xmm9", "xmm10", "xmm11", "xmm12", "xmm13", "xmm14", "xmm15"};
+
+std::string_view name_of(Register reg, int size) {
+    assert(is_physical(reg));
+    const Names& names = is_sse(reg) ? sse_names
+                         : size == 1 ? byte_names
+                         : size == 4 ? dword_names
+                                     : qword_names;
+    return names[reg.index % names.size()];
+}
+
+/// Its tail is the suffix of `set` and `cmov`.
+std::string_view jump_for(Condition condition) {
+    static constexpr std::array<std::string_view, 12> jumps = {
+        "je", "jne", "jl", "jge", "jg", "jle", "jb", "jae", "ja", "jbe", "je", "jne"};
+    return jumps[static_cast<std::size_t>(condition)];
+}
+
+int size_of_second(const Instruction& instruction) {
+    if (instruction.is(Operation::ExtendByte) || instruction.is(Operation::ZeroExtend))
+        return 1;
+    return instruction.is(Operation::ExtendWord) ? 4 : instruction.size;
+}
+
+/// Whether each block starts a loop that has no other inside it.
+IdVector<BlockId, bool> find_innermost_headers(const Function& function) {
+    IdVector<BlockId, bool> is_header(function.blocks.size());
+    for (const Loop& loop : function.loops)
+        is_header[loop.first] = true;
+    for (const Loop& loop : function.loops) {
+        if (loop.parent)
+            is_header[function.loops[loop.parent].first] = false;
+    }
+    return is_header;
+}
+
+} // namespace
+
+void Printer::print_function(ir::FunctionId source, const Function& function) {
+    const ir::Symbol& symbol = program_.module()[source];
+    set_position(symbol.position);
+    out_ << "\nalign 16\n";
+    print_label(Anchor::Function, source.index, symbol, "function");
+    out_ << '\n';
+
+    std::vector<BlockId> blocks;
+    IdVector<BlockId, bool> needs_label(function.blocks.size());
+    for (const BlockId block : function.blocks.ids()) {
+        if (!function[block].instructions.empty())
+            blocks.push_back(block);
+    }
+    blocks.emplace_back();
+    for (std::size_t at = 0; blocks[at]; ++at) {
+        const Block& block = function[blocks[at]];
+        const bool jumps_twice = block.instructions.back().condition >= Condition::RealEqual;
+        for (const BlockId successor : block.successors)
+            needs_label[successor] =
+                needs_label[successor] || successor != blocks[at + 1] || jumps_twice;
+    }
+
+    const IdVector<BlockId, bool> is_innermost_header = find_innermost_headers(function);
+    for (std::size_t at = 0; blocks[at]; ++at) {
+        if (options_.optimise && is_innermost_header[blocks[at]])
+            out_ << "align 16\n";
+        if (needs_label[blocks[at]])
+            out_ << ".L" << std::int64_t{blocks[at].index} << ":\n";
+        print_block(function[blocks[at]], blocks[at + 1]);
+    }
+    if (std::exchange(needs_trap_, false)) {
+        out_ << ".trap:\n";
+        print_instruction({.operation = Operation::Trap});
+    }
+    flush();
+}
+
+void Printer::print_block(const Block& block, BlockId next) {
+    for (const Instruction& instruction : block.instructions) {
+        set_position(instruction.position);
+        if (instruction.is(Operation::Jump) || instruction.is(Operation::Branch))
+            print_exit(block, next);
+        else
+            print_instruction(instruction);
+    }
+}
+
+void Printer::print_exit(const Block& block, BlockId next) {
+    BlockId taken = block.successors[0];
+    BlockId otherwise = block.successors.back();
+    if (taken != otherwise) {
+        Condition condition = block.instructions.back().condition;
+        if (taken == next) {
+            std::swap(taken, otherwise);
+            condition = opposite(condition);
+        }
+        if (condition >= Condition::RealEqual)
+            print_jump("jp", condition == Condition::RealEqual ? otherwise : taken);
+        print_jump(jump_for(condition), taken);
+    }
+    if (otherwise != next)
+        print_jump("jmp", otherwise);
+}
+
+void Printer::print_jump(std::string_view mnemonic, BlockId target) {
+    begin_instruction(mnemonic);
+    out_ << " .L" << std::int64_t{target.index} << '\n';
+}
+
+void Printer::begin_instruction(std::string_view mnemonic) {
+    ++listing_.instruction_count;
+    out_ << '\t' << mnemonic;
+}
+
+void Printer::print_instruction(const Instruction& instruction) {
+    if (instruction.is(Operation::TrapIf)) {
+        needs_trap_ = true;
+        begin_instruction(jump_for(instruction.condition));
+        out_ << " .trap\n";
+    } else if (instruction.is(Operation::MoveRealIf)) {
+        Instruction move = instruction;
+        move.operation = Operation::MoveReal;
+        begin_instruction(jump_for(opposite(instruction.condition)));
+        out_ << " .skip" << ++skip_count_ << '\n';
+        print_operation(move);
+        out_ << ".skip" << skip_count_ << ":\n";
+    } else {
+        print_operation(instruction);
+    }
+}
+
+void Printer::print_operation(const Instruction& instruction) {
+    std::string_view mnemonic = info(instruction.operation).mnemonic;
+    if (instruction.is(Operation::MoveReal) && instruction.is_copy())
+        mnemonic = "movaps"; // A movsd between registers would wait for the destination.
+    else if (instruction.is(Operation::SpreadSign) && instruction.size == 8)
+        mnemonic = "cqo";
+    begin_instruction(mnemonic);
+    if (instruction.is(Operation::SetIf) || instruction.is(Operation::MoveIf))
+        out_ << jump_for(instruction.condition).substr(1);
+
+    const Operand& second =
+        instruction.is(Operation::ZeroReal) ? instruction.first : instruction.second;
+    if (instruction.first.kind != Operand::Kind::None) {
+        out_ << ' ';
+        print_operand(instruction.first, instruction.size, instruction);
+    }
+    if (second.kind != Operand::Kind::None) {
+        out_ << ", ";
+        print_operand(second, size_of_second(instruction), instruction);
+    }
+    if (has(instruction.operation, Counted))
+        out_ << ", " << instruction.extra;
+    out_ << '\n';
+}
+
+void Printer::print_operand(const Operand& operand, int size, const Instruction& user) {
+    if (operand.is_register()) {
+        out_ << name_of(operand.base, size);
+    } else if (operand.is_number()) {
+        out_ << operand.value;
+    } else if (operand.is_immediate()) {
+        print_anchor(operand);
+    } else {
+        const bool is_accessed = !user.is(Operation::Lea);
+        if (is_accessed && !has(user.operation, Sse))
+            out_ << (size == 1 ? "byte " : size == 4 ? "dword " : "qword ");
+        print_address(operand, is_accessed);
+    }
+}
+
+void Printer::print_address(const Operand& address, bool is_accessed) {
+    // Whole registers save a prefix, where no sum has to wrap before it is used.
+    const bool may_wrap = is_accessed && (address.base != sp || address.index);
+    const int size = may_wrap ? 4 : program_.target().word;
+    std::string_view plus;
+    out_ << '[';
+    if (address.anchor != Anchor::None) {
+        print_anchor(address);
+        plus = "+";
+    }
+    if (address.base)
+        out_ << std::exchange(plus, "+") << name_of(address.base, size);
+    if (address.index)
+        out_ << std::exchange(plus, "+") << name_of(address.index, size);
+    if (address.index && address.scale > 1)
+        out_ << '*' << std::int64_t{address.scale};
+    if (address.value != 0)
+        out_ << (address.value > 0 ? "+" : "") << address.value;
+    out_ << ']';
+}
+
+void Printer::print_anchor(const Operand& operand) {
+    needs_sign_mask_ |= operand.anchor == Anchor::SignMask;
+    if (operand.anchor == Anchor::SignMask)
+        out_ << "?sign";
+    else if (operand.anchor == Anchor::Real)
+        out_ << "?real" << std::int64_t{operand.symbol};
+    else
+        out_ << symbols_.name_of(operand.anchor, operand.symbol);
+}
+
+void Printer::set_position(Position position) {
+    if (listing_.marks.empty() || listing_.marks.back().position != position)
+        listing_.marks.push_back({listing_.text.size() + out_.view().size(), position});
+    if (!options_.debug_lines || !position)
+        return;
+    const SourceFile* file = sources_.file_of(position);
+    const std::pair<const void*, std::size_t> line = {file, file->line_of(position)};
+    if (std::exchange(debug_line_, line) == line)
+        return;
+    out_ << "%line " << static_cast<std::int64_t>(line.second) << "+0 ";
+    for (const char byte : file->name())
+        out_ << (static_cast<unsigned char>(byte) < ' ' || byte == '\\' || byte == '%' ||
+                         byte == ';' || byte == '"' || byte == '\''
+                     ? '_'
+                     : byte);
+    out_ << '\n';
+}
+
+} // namespace polyc::x86

@@ -1,0 +1,143 @@
+// The walk over the function, and the instructions that steer control.
+#include "backends/x86/parallel_move.hpp"
+#include "backends/x86/select/selector.hpp"
+#include "backends/x86/stages.hpp"
+
+#include <algorithm>
+
+namespace polyc::x86 {
+
+void select_instructions(Program& program, ir::FunctionId source, Function& function) {
+    Selector(program, source, function).run();
+}
+
+Selector::Selector(Program& program, ir::FunctionId source, Function& function)
+    : program_(program), target_(program.target()), source_(program.module()[source]),
+      convention_(program.convention_of(source)), function_(function),
+      registers_(source_.values.size()), use_counts_(source_.values.size()),
+      epochs_(source_.values.size()), slots_(source_.values.size()), loops_(source_.blocks.size()) {
+}
+
+void Selector::run() {
+    survey();
+    for (std::size_t at = function_.blocks.size(); at-- > 0;)
+        select_block(BlockId(at));
+}
+
+void Selector::survey() {
+    for (const ValueId slot : source_.slots)
+        slots_[slot] =
+            function_.slots.add(source_[slot].immediate * ir::size_of(source_[slot].element));
+    std::uint32_t epoch = 0;
+    for (const Block& block : function_.blocks) {
+        if (!block.source)
+            continue;
+        loops_[block.source] = block.loop;
+        for (const ValueId value : source_[block.source].instructions) {
+            epochs_[value] = epoch;
+            epoch += has(source_[value].opcode, ir::Writes | ir::Terminator) ? 1 : 0;
+            for (const ValueId used : source_[value].operands)
+                ++use_counts_[used];
+        }
+    }
+}
+
+void Selector::select_block(BlockId block) {
+    block_ = block;
+    code_.clear();
+    const auto backwards = [&](const auto& select_one) {
+        const std::size_t start = code_.size();
+        select_one();
+        std::reverse(code_.begin() + start, code_.end());
+    };
+
+    if (const ir::BlockId source = function_[block].source) {
+        const std::vector<ValueId>& values = source_[source].instructions;
+        for (auto value = values.rbegin(); value != values.rend(); ++value) {
+            if (registers_[*value] || source_.has_effect(source_[*value]))
+                backwards([&] { select(*value); });
+        }
+    } else {
+        const ir::BlockId from = function_[function_[block].predecessors[0]].source;
+        current_ = source_[from].terminator();
+        position_ = source_[current_].position;
+        backwards([&] { copy_phis(from, function_[function_[block].successors[0]].source); });
+    }
+    if (block == entry_block)
+        backwards([&] { receive_parameters(); });
+    function_[block].instructions.assign(code_.rbegin(), code_.rend());
+}
+
+void Selector::select(ValueId value) {
+    const ir::Instruction& instruction = source_[value];
+    current_ = value;
+    position_ = instruction.position;
+    switch (info(instruction.opcode).shape) {
+        using enum ir::Shape;
+    case Arithmetic:
+    case Integer: return select_arithmetic(value);
+    case Negation: return select_negation(value);
+    case Comparison: return select_comparison(value);
+    case Conversion: return select_conversion(value);
+    case Selection: return select_selection(value);
+    case Offset: emit(Operation::Lea, 4, register_of(value), address_of(value, true)); return;
+    case Distance: return select_difference(value);
+    case Load: return select_load(value);
+    case Store: return select_store(operand(value, 0), operand(value, 1));
+    case Fill: return select_clear(value);
+    case Allocation: return select_allocate(value);
+    case Call:
+    case Routine: return select_call(value);
+    case Jump: return copy_phis(instruction.block, source_[instruction.block].successors[0]);
+    case Branch: return select_branch(operand(value, 0));
+    case Return: return select_return(value);
+    case Stop:
+        // This lies in the guard below the stack, however much of the stack is in use.
+        emit(Operation::Move, 4, memory(sp, -ir::stack_bytes - 4096), immediate(0));
+        emit(Operation::Trap, 4);
+        return;
+    case Merge: // The predecessors write a phi.
+    case Leaf:
+    case Transient: return;
+    }
+}
+
+void Selector::select_branch(ValueId condition) {
+    const Condition taken = set_flags(condition, true);
+    emit(Operation::Branch, 4).condition = taken;
+}
+
+/// Ends a block with the copies for an edge, and the jump.
+void Selector::copy_phis(ir::BlockId from, ir::BlockId to) {
+    const std::span<const ValueId> phis = source_.phis(to);
+    const std::size_t way = phis.empty() ? 0 : source_[to].predecessors.index_of(from);
+    const auto is_constant = [&](ValueId value) {
+        return is_leaf(source_[value].opcode) && !source_[value].is(Opcode::Parameter);
+    };
+
+    std::vector<Move> moves;
+    for (const ValueId phi : phis) {
+        if (is_constant(operand(phi, way)))
+            continue;
+        moves.push_back({register_of(phi), register_of(operand(phi, way))});
+        if (is_pair(type_of(phi)))
+            moves.push_back({high(moves.back().to).base, high(moves.back().from).base});
+    }
+    for (const Move& step : sequentialise(moves)) {
+        const RegisterInfo kind = function_.registers[step.to];
+        const Operation copy = kind.bank == Bank::Real ? Operation::MoveReal : Operation::Move;
+        const Register saved = step.is_swap ? function_.registers.add(kind) : Register();
+        if (saved)
+            emit(copy, kind.size, saved, step.to);
+        emit(copy, kind.size, step.to, step.from);
+        if (saved)
+            emit(copy, kind.size, step.from, saved);
+    }
+    for (const ValueId phi : phis) {
+        if (is_constant(operand(phi, way)))
+            move_into(register_of(phi), operand(phi, way));
+    }
+    emit(Operation::Jump, 4);
+}
+
+} // namespace polyc::x86

@@ -1,0 +1,98 @@
+// 64-bit integers on i386, as pairs of registers.
+#include "backends/x86/select/selector.hpp"
+
+namespace polyc::x86 {
+
+Operand Selector::low(const Operand& pair) {
+    return pair.is_immediate() ? immediate(ir::wrap(Type::I32, pair.value)) : pair;
+}
+
+Operand Selector::high(const Operand& pair) {
+    if (pair.is_register())
+        return Register(pair.base.index + 1);
+    return pair.is_immediate() ? immediate(pair.value >> 32) : pair.offset_by(4);
+}
+
+void Selector::select_pair_arithmetic(ValueId value) {
+    const auto by_halves = [&](Operation lower, Operation upper) {
+        const Operand right = any_operand(operand(value, 1));
+        const Register result = starting_from(value, operand(value, 0));
+        emit(lower, 4, result, low(right));
+        emit(upper, 4, high(result), high(right));
+    };
+    switch (source_[value].opcode) {
+    case Opcode::Add: return by_halves(Operation::Add, Operation::AddCarry);
+    case Opcode::Sub: return by_halves(Operation::Sub, Operation::SubBorrow);
+    case Opcode::And: return by_halves(Operation::And, Operation::And);
+    case Opcode::Or: return by_halves(Operation::Or, Operation::Or);
+    case Opcode::Xor: return by_halves(Operation::Xor, Operation::Xor);
+    case Opcode::Mul: return select_pair_multiply(value);
+    case Opcode::MulHigh: return call_helper(Helper::MulHigh, value);
+    case Opcode::Div: return call_helper(Helper::Div, value);
+    case Opcode::Rem: return call_helper(Helper::Rem, value);
+    default: return select_pair_shift(value);
+    }
+}
+
+/// The full product of the low halves, plus the two cross products in the high half.
+void Selector::select_pair_multiply(ValueId value) {
+    const Register left = in_register(operand(value, 0));
+    const Register right = in_register(operand(value, 1));
+    const Register result = register_of(value);
+    const Register cross = new_register(Type::I32);
+    emit(Operation::Move, 4, high(result), high(left));
+    emit(Operation::Mul, 4, high(result), right);
+    emit(Operation::Move, 4, cross, high(right));
+    emit(Operation::Mul, 4, cross, left);
+    emit(Operation::Add, 4, high(result), cross);
+    emit(Operation::Move, 4, ax, left);
+    emit(Operation::MulUnsigned, 4, right);
+    emit(Operation::Move, 4, result, ax);
+    emit(Operation::Add, 4, high(result), dx);
+}
+
+void Selector::select_pair_shift(ValueId value) {
+    const Opcode opcode = source_[value].opcode;
+    const std::int64_t count = source_[operand(value, 1)].immediate;
+    const Register result = starting_from(value, operand(value, 0));
+    const bool is_left = opcode == Opcode::Shl;
+    const Operation shift = is_left                 ? Operation::Shl
+                            : opcode == Opcode::Sar ? Operation::Sar
+                                                    : Operation::Shr;
+    // Bits leave one half and enter the other.
+    const Operand leaving = is_left ? result : high(result);
+    const Operand entering = is_left ? high(result) : result;
+    if (count < 32) {
+        emit(is_left ? Operation::ShlPair : Operation::ShrPair, 4, entering, leaving).extra = count;
+        emit(shift, 4, leaving, immediate(count));
+        return;
+    }
+    emit(Operation::Move, 4, entering, leaving);
+    emit(shift, 4, entering, immediate(count - 32));
+    if (opcode == Opcode::Sar)
+        emit(Operation::Sar, 4, leaving, immediate(31));
+    else
+        emit(Operation::Move, 4, leaving, immediate(0));
+}
+
+Condition Selector::compare_pairs(Opcode opcode, ValueId left, ValueId right) {
+    // A subtraction with borrow leaves the sign right, but not the zero flag.
+    if (opcode == Opcode::Gt || opcode == Opcode::Le) {
+        std::swap(left, right);
+        opcode = mirrored(opcode);
+    }
+    const Operand second = any_operand(right);
+    const Register scratch = new_register(Type::I64);
+    move_into(scratch, left);
+    if (opcode == Opcode::Lt || opcode == Opcode::Ge) {
+        emit(Operation::Sub, 4, scratch, low(second));
+        emit(Operation::SubBorrow, 4, high(scratch), high(second));
+        return opcode == Opcode::Lt ? Condition::Less : Condition::GreaterEqual;
+    }
+    emit(Operation::Xor, 4, scratch, low(second));
+    emit(Operation::Xor, 4, high(scratch), high(second));
+    emit(Operation::Or, 4, scratch, high(scratch));
+    return opcode == Opcode::Eq ? Condition::Equal : Condition::NotEqual;
+}
+
+} // namespace polyc::x86

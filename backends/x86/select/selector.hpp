@@ -1,0 +1,133 @@
+// Instruction selection: covers the IR with x86 instructions by maximal munch.
+//
+// It walks backwards, so every use of a value is seen before its definition. A user may fold an
+// operand into itself, as an address, a memory operand or a condition, or it may demand the
+// operand in a register. An instruction that nobody demanded, and that has no effect, is skipped.
+#pragma once
+
+#include "backends/x86/machine.hpp"
+#include "backends/x86/program.hpp"
+
+namespace polyc::x86 {
+
+using ir::Opcode;
+using ir::Type;
+using ir::ValueId;
+
+class Selector {
+public:
+    Selector(Program& program, ir::FunctionId source, Function& function);
+    void run();
+
+private:
+    // control.cpp
+    void survey();
+    void select_block(BlockId block);
+    void select(ValueId value);
+    void select_branch(ValueId condition);
+    void copy_phis(ir::BlockId from, ir::BlockId to);
+
+    // operands.cpp
+    Instruction& emit(Operation operation, int size, Operand first = {}, Operand second = {});
+    Register new_register(Type type);
+    /// Demands a value that is no constant or address, and gives its register.
+    Register register_of(ValueId value);
+    // The value, in the cheapest of the forms that each name lists.
+    Register in_register(ValueId value);
+    Operand register_or_memory(ValueId value);
+    Operand register_or_immediate(ValueId value);
+    Operand any_operand(ValueId value);
+    Operand as_immediate(ValueId value) const;
+    Register in_byte_register(Register reg);
+    void move(Type type, const Operand& to, const Operand& from);
+    void move_into(Register to, ValueId value);
+    /// The register of `result`, holding `left` for a two-address instruction to modify.
+    /// Ask for the other operand first, since this may take over the register of `left`.
+    Register starting_from(ValueId result, ValueId left);
+    void share_register(ValueId result, ValueId left);
+    bool dies_here(ValueId value) const;
+    bool is_better_start(ValueId result, ValueId candidate, ValueId other) const;
+    /// Whether it is an instruction of this kind that only the current one needs.
+    bool is_foldable(ValueId value, Opcode opcode) const;
+    bool is_foldable_load(ValueId value) const;
+    bool is_in_current_loop(ValueId value) const;
+
+    // memory.cpp
+    Operand address_of(ValueId pointer, bool is_root = false);
+    std::pair<ValueId, std::int64_t> split_offset(ValueId index) const;
+    void select_load(ValueId value);
+    void select_store(ValueId pointer, ValueId value);
+    bool select_update(ValueId pointer, ValueId value);
+    void select_clear(ValueId value);
+    void select_allocate(ValueId value);
+
+    // arithmetic.cpp
+    void select_arithmetic(ValueId value);
+    void select_two_address(Operation operation, ValueId value);
+    bool select_lea(ValueId value);
+    bool select_constant_multiply(ValueId value);
+    void select_multiply_high(ValueId result, ValueId product, int shift);
+    void select_division(ValueId value);
+    void select_negation(ValueId value);
+    void select_difference(ValueId value);
+
+    // conversions.cpp
+    void select_conversion(ValueId value);
+    void select_from_real(ValueId value);
+
+    // conditions.cpp
+    /// Sets the flags, and gives the condition under which `value` is not zero.
+    Condition set_flags(ValueId value, bool for_branch);
+    Condition compare(ValueId comparison);
+    Condition compare_reals(Opcode opcode, ValueId left, ValueId right);
+    void select_comparison(ValueId value);
+    void select_selection(ValueId value);
+
+    // calls.cpp
+    void receive_parameters();
+    void select_call(ValueId value);
+    void call(const Operand& callee, const Convention& convention,
+              std::span<const ValueId> arguments, ValueId result);
+    void call_helper(Helper helper, ValueId value);
+    void receive_result(const Convention& convention, ValueId result);
+    void select_return(ValueId value);
+    Operand x87_slot();
+
+    // pairs.cpp: on i386 an i64 is held in two registers with adjacent numbers.
+    bool is_pair(Type type) const { return type == Type::I64 && target_.word == 4; }
+    static Operand low(const Operand& pair);
+    static Operand high(const Operand& pair);
+    void select_pair_arithmetic(ValueId value);
+    void select_pair_multiply(ValueId value);
+    void select_pair_shift(ValueId value);
+    Condition compare_pairs(Opcode opcode, ValueId left, ValueId right);
+
+    Type type_of(ValueId value) const { return source_[value].type; }
+    ValueId operand(ValueId value, std::size_t at) const { return source_[value].operands[at]; }
+    /// The bytes of one register of this type. An i8 is held sign-extended.
+    int size_of(Type type) const {
+        return type == Type::F64 ? 8 : type == Type::I64 ? target_.word : 4;
+    }
+
+    Program& program_;
+    const Target& target_;
+    const ir::Function& source_;
+    const Convention& convention_;
+    Function& function_;
+
+    IdVector<ValueId, Register> registers_; ///< None until it is demanded.
+    IdVector<ValueId, std::uint32_t> use_counts_;
+    /// Equal for two instructions of one block with no write to memory between them.
+    IdVector<ValueId, std::uint32_t> epochs_;
+    IdVector<ValueId, SlotId> slots_;
+    IdVector<ir::BlockId, LoopId> loops_;
+    SlotId x87_slot_;
+
+    BlockId block_;
+    ValueId current_;
+    Position position_;
+    std::vector<Instruction>
+        code_; ///< Of this block: backwards, but for the current instruction's.
+};
+
+} // namespace polyc::x86

@@ -1,0 +1,103 @@
+// The last touches, on physical registers: a peephole pass, and jumps past empty blocks.
+#include "backends/x86/stages.hpp"
+
+namespace polyc::x86 {
+namespace {
+
+bool is_needless(const Instruction& instruction) {
+    return instruction.is(Operation::Nothing) ||
+           (instruction.is_copy() && instruction.first == instruction.second);
+}
+
+/// `mov a, b` and `add a, c` are `lea a, [b + c]`.
+bool fuse_into_lea(const Instruction& copy, Instruction& sum) {
+    const Operand& addend = sum.second;
+    const bool subtracts =
+        sum.is(Operation::Sub) && addend.is_number() && fits_32_bits(-addend.value);
+    const bool adds = sum.is(Operation::Add) && (addend.is_number() || addend.is_register());
+    if (!(adds || subtracts) || !copy.is_copy() || copy.first != sum.first || addend == sum.first ||
+        copy.size < sum.size)
+        return false;
+    sum.operation = Operation::Lea;
+    sum.second = memory(copy.second.base, subtracts ? -addend.value : addend.value, addend.base);
+    return true;
+}
+
+/// Whether `earlier` has left the flags that `test` would, as far as a test for zero goes.
+bool has_tested(const Instruction& earlier, const Instruction& test) {
+    const bool sets_zero_flag = earlier.is(Operation::Add) || earlier.is(Operation::Sub) ||
+                                earlier.is(Operation::And) || earlier.is(Operation::Or) ||
+                                earlier.is(Operation::Xor);
+    return sets_zero_flag && test.is(Operation::Test) && test.first == test.second &&
+           earlier.first == test.first && earlier.size == test.size;
+}
+
+void shorten(Instruction& instruction, bool flags_are_live) {
+    if (!instruction.first.is_register() || instruction.second != immediate(0))
+        return;
+    if (instruction.is(Operation::Compare)) {
+        instruction.operation = Operation::Test;
+        instruction.second = instruction.first;
+    } else if (instruction.is(Operation::Move) && !flags_are_live) {
+        instruction.operation = Operation::Xor;
+        instruction.size = 4;
+        instruction.second = instruction.first;
+    }
+}
+
+void peephole(std::vector<Instruction>& code) {
+    std::erase_if(code, is_needless);
+    // Flags never live from one block into another.
+    bool flags_are_live = false;
+    bool only_zero_flag = true;
+    for (std::size_t at = code.size(); at-- > 0;) {
+        Instruction& instruction = code[at];
+        shorten(instruction, flags_are_live);
+        if (at > 0 && !flags_are_live && fuse_into_lea(code[at - 1], instruction))
+            code[at - 1] = {};
+        else if (at > 0 && only_zero_flag && has_tested(code[at - 1], instruction))
+            instruction = {};
+
+        if (has(instruction.operation, SetsFlags)) {
+            flags_are_live = false;
+            only_zero_flag = true;
+        }
+        if (has(instruction.operation, ReadsFlags)) {
+            flags_are_live = true;
+            only_zero_flag &= instruction.condition <= Condition::NotEqual &&
+                              !has(instruction.operation, SetsFlags);
+        }
+    }
+    std::erase_if(code, is_needless);
+}
+
+void bypass_empty_blocks(Function& function) {
+    // The target of a backward jump stays, or an empty endless loop would vanish.
+    IdVector<BlockId, BlockId> destinations(function.blocks.size());
+    destinations[entry_block] = entry_block;
+    for (std::size_t at = function.blocks.size(); at-- > 0;) {
+        const BlockId id(at);
+        Block& block = function[id];
+        for (BlockId& successor : block.successors) {
+            if (successor <= id)
+                destinations[successor] = successor;
+            successor = destinations[successor];
+        }
+        if (!destinations[id] && block.instructions[0].is(Operation::Jump)) {
+            destinations[id] = block.successors[0];
+            block.instructions.clear();
+        } else {
+            destinations[id] = id;
+        }
+    }
+}
+
+} // namespace
+
+void tidy(Function& function) {
+    for (Block& block : function.blocks)
+        peephole(block.instructions);
+    bypass_empty_blocks(function);
+}
+
+} // namespace polyc::x86
