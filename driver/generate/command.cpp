@@ -1,0 +1,104 @@
+// `polyc generate`: makes one abstract program, rewrites what the language lacks, and writes it.
+#include "driver/commands.hpp"
+#include "driver/compilation.hpp"
+#include "driver/generate/generator.hpp"
+#include "driver/generate/rewrites.hpp"
+#include "driver/generate/writer.hpp"
+#include "support/failure.hpp"
+
+namespace polyc::generate {
+namespace {
+
+constexpr std::uint32_t default_size = 60;
+/// Even with every call inlined, the source then stays below polyc's limit on its size.
+constexpr std::uint32_t largest_size = 50'000;
+
+struct Request {
+    std::uint64_t seed;
+    int size;
+    bool rich;
+
+    Program make(Features own) const {
+        own.own_rules = true;
+        return make_program(seed, size, rich ? own : Features());
+    }
+};
+
+using enum Scalar;
+
+std::string gr8(const Request& request) {
+    return write_gr8(request.make({.scalars = {Int, Real, Text},
+                                   .pointers = true,
+                                   .matrices = true,
+                                   .run_time_extents = true,
+                                   .truth_is_integer = true}));
+}
+
+std::string mml(const Request& request) {
+    return write_mml(request.make({.scalars = {Int, Real, Text, RealToInt, IntToInt, IntToReal},
+                                   .pointers = true,
+                                   .matrices = true,
+                                   .run_time_extents = true,
+                                   .truth_is_integer = true,
+                                   .assignment_is_value = true}));
+}
+
+std::string cedilha(const Request& request) {
+    Program program = request.make({.scalars = {Int, Real, Byte},
+                                    .wide_integers = true,
+                                    .narrowing = true,
+                                    .run_time_extents = true});
+    replace_jumps(program, {.has_break = true, .has_return = true});
+    replace_globals(program);
+    if (!request.rich)
+        wrap_to_32_bits(program);
+    return write_cedilha(program);
+}
+
+/// Subprograms are an extension, so only rich programs have them.
+std::string lpis(const Request& request) {
+    Program program = request.make({.no_parameters = true, .matrices = true});
+    replace_jumps(program, {.has_return = request.rich});
+    if (request.rich)
+        pass_arguments_in_globals(program);
+    else
+        inline_calls(program);
+    return write_lpis(program);
+}
+
+std::string grace(const Request& request) {
+    Program program = request.make({.scalars = {Int, Bool, Text},
+                                    .choice = true,
+                                    .text_is_value = true,
+                                    .nested_functions = true});
+    replace_jumps(program, {.has_break = true, .has_continue = true, .has_return = true});
+    return write_grace(program);
+}
+
+struct Target {
+    std::string_view language;
+    std::string (*generate)(const Request&);
+};
+
+constexpr std::array<Target, 5> targets = {
+    {{"gr8", gr8}, {"mml", mml}, {"cedilha", cedilha}, {"lpis", lpis}, {"grace", grace}}};
+
+std::string generate(std::string_view language, const driver::GenerateOptions& options) {
+    const std::uint32_t size = options.size.value_or(default_size);
+    if (size < 1 || size > largest_size)
+        throw Failure("--size must be from 1 to {}", largest_size);
+    for (const Target& target : targets) {
+        if (target.language == language)
+            return target.generate({options.seed, static_cast<int>(size), options.rich});
+    }
+    throw Failure("cannot generate programs in {}; the choices are {}", language,
+                  join(targets, ", ", [](const Target& target) { return target.language; }));
+}
+
+} // namespace
+} // namespace polyc::generate
+
+int polyc::driver::generate_command(const Options& options) {
+    write_output(options, generate::generate(options.language->name, options.generate));
+    return success_status;
+}

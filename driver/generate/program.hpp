@@ -1,0 +1,158 @@
+// A random program, before it is written in any language. Every name in it is different.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace polyc::generate {
+
+/// The last three are MML's function types, each of which converts to those after it.
+enum class Scalar : std::uint8_t {
+    Void,
+    Int,
+    Bool,
+    Real,
+    Byte,
+    Text,
+    RealToInt,
+    IntToInt,
+    IntToReal
+};
+
+/// An array has at least `Program::extent` cells and a matrix as many rows; a reference has one.
+enum class Shape : std::uint8_t { Value, Array, Matrix, Reference };
+
+struct Type {
+    Scalar scalar = Scalar::Void;
+    Shape shape = Shape::Value;
+
+    bool operator==(const Type&) const = default;
+};
+
+constexpr bool is_function(Scalar scalar) {
+    return scalar >= Scalar::RealToInt;
+}
+constexpr Scalar parameter_of(Scalar function) {
+    return function == Scalar::RealToInt ? Scalar::Real : Scalar::Int;
+}
+constexpr Scalar result_of(Scalar function) {
+    return function == Scalar::IntToReal ? Scalar::Real : Scalar::Int;
+}
+
+// clang-format off
+enum class Op : std::uint8_t {
+    Add, Sub, Mul, Div, Rem, Neg,
+    Lt, Le, Gt, Ge, Eq, Ne, And, Or, Not,
+    Integer,  ///< `number`
+    Literal,  ///< Any other, spelled by `text`.
+    Variable, ///< `text`
+    Element,  ///< array, index
+    Call,     ///< `text` with the operands as arguments
+    Invoke,   ///< function value, argument
+    Lambda,   ///< Its result, from the parameter `text`.
+    Choice,   ///< condition, then, else
+    Address,  ///< place
+    Store,    ///< place, value
+};
+// clang-format on
+
+struct Expression {
+    Op op = Op::Integer;
+    Type type;
+    std::vector<Expression> operands = {};
+    std::string text = {};
+    std::int64_t number = 0;
+
+    bool operator==(const Expression&) const = default;
+};
+
+Expression integer(std::int64_t value);
+Expression variable(std::string name, Type type = {Scalar::Int});
+/// Works out the type. Braces, unlike arguments, run in order, which keeps a seed's program the
+/// same whatever compiled polyc.
+Expression apply(Op op, std::vector<Expression> operands);
+
+enum class Action : std::uint8_t {
+    Assign,   ///< place, value
+    Evaluate, ///< call
+    Print,    ///< value, which a line end follows
+    If,       ///< condition
+    Loop,     ///< counter, first, last; `number` is the step. The body changes none of the three.
+    Break,    ///< Leaves `number` loops.
+    Continue, ///< Goes to the step of the loop `number` levels out.
+    Return,   ///< value, if any
+};
+
+struct Statement;
+using Block = std::vector<Statement>;
+
+struct Statement {
+    Action action = Action::Assign;
+    std::vector<Expression> parts = {};
+    int number = 0;
+    Block body = {};
+    Block otherwise = {};
+    std::string exit_flag = {}; ///< A loop ends, without stepping, once this variable is not 0.
+};
+
+Statement assign(Expression place, Expression value);
+Statement when(Expression condition, Block body, Block otherwise = {});
+
+struct Variable {
+    std::string name;
+    Type type;
+    std::optional<Expression> initial = {};
+    std::optional<Expression> extent = {}; ///< Of an array that is not `Program::extent` long.
+    int capacity = 0;                      ///< Of text, where a language has one.
+};
+
+struct Function {
+    std::string name;
+    Scalar result = Scalar::Void;
+    std::vector<Variable> parameters = {};
+    std::vector<Variable> locals = {};
+    std::vector<Function> nested = {};
+    Block body = {}; ///< Ends in a `Return` just when there is a result.
+    /// If not 0, the function calls itself, and its first parameter counts down from at most this.
+    int max_depth = 0;
+};
+
+struct Program {
+    int extent = 0;
+    std::vector<Variable> globals;
+    std::vector<Function> functions; ///< Each calls only itself and those before it.
+    Function main;
+};
+
+/// Calls `visit` on every expression, operands first.
+template <class Visit>
+void for_each_expression(Expression& expression, const Visit& visit) {
+    for (Expression& operand : expression.operands)
+        for_each_expression(operand, visit);
+    visit(expression);
+}
+
+template <class Visit>
+void for_each_expression(Block& block, const Visit& visit) {
+    for (Statement& statement : block) {
+        for (Expression& part : statement.parts)
+            for_each_expression(part, visit);
+        for_each_expression(statement.body, visit);
+        for_each_expression(statement.otherwise, visit);
+    }
+}
+
+template <class Visit>
+void for_each_expression(Function& function, const Visit& visit) {
+    for (Variable& local : function.locals) {
+        if (local.initial)
+            for_each_expression(*local.initial, visit);
+        if (local.extent)
+            for_each_expression(*local.extent, visit);
+    }
+    for_each_expression(function.body, visit);
+}
+
+} // namespace polyc::generate
