@@ -11,6 +11,8 @@ endforeach()
 polyc_library(driver FOLDERS test generate explain compare USES ${uses})
 target_link_libraries(polyc_driver PRIVATE
   $<BUILD_INTERFACE:CLI11::CLI11> $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
+target_compile_definitions(polyc_driver INTERFACE
+  "$<INSTALL_INTERFACE:POLYC_RUNTIME_FOLDER=\"$<INSTALL_PREFIX>/lib/polyc\">")
 set_source_files_properties(command_line.cpp PROPERTIES
   COMPILE_DEFINITIONS POLYC_VERSION="${PROJECT_VERSION}")
 # These take a third of the time to compile unoptimised, and little time to run either way.
@@ -19,14 +21,10 @@ include(explain/assets.cmake OPTIONAL)
 
 add_executable(polyc main/main.cpp)
 target_compile_options(polyc PRIVATE ${POLYC_WARNINGS})
-target_link_libraries(polyc PRIVATE polyc::driver)
-if(TARGET polyc::languages)
-  target_link_libraries(polyc PRIVATE polyc::languages)
-endif()
-if(TARGET rts)
-  add_dependencies(polyc rts)
-endif()
+target_link_libraries(polyc PRIVATE polyc::driver polyc::languages)
+add_dependencies(polyc rts)
 foreach(name gr8 mml)
   add_custom_command(TARGET polyc POST_BUILD
     COMMAND ${CMAKE_COMMAND} -E create_symlink polyc $<TARGET_FILE_DIR:polyc>/${name} VERBATIM)
 endforeach()
+add_subdirectory(../packaging packaging)

@@ -1,4 +1,4 @@
-# shellcheck shell=bash
+# shellcheck shell=bash disable=SC2034
 # What the scripts share: the Debian packages that they need, and the build. All that this prints
 # goes to standard error and it reads no input, so polyc's own streams stay clean.
 

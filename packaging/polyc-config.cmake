@@ -1,0 +1,7 @@
+# find_package(polyc): link polyc::driver, polyc::frontend and, for the five languages,
+# polyc::languages.
+include(CMakeFindDependencyMacro)
+find_dependency(fmt)
+find_dependency(Boost 1.74)
+find_dependency(Threads)
+include(${CMAKE_CURRENT_LIST_DIR}/polyc-targets.cmake)

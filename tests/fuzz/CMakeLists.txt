@@ -1,0 +1,15 @@
+# The targets are compiled in every build, so that they cannot rot, and linked where libFuzzer is.
+foreach(name compiler vm)
+  add_library(fuzz_${name} OBJECT ${name}.cpp)
+  target_compile_options(fuzz_${name} PRIVATE ${POLYC_WARNINGS})
+  target_link_libraries(fuzz_${name} PUBLIC polyc::driver polyc::languages)
+endforeach()
+
+if(POLYC_SANITIZE)
+  foreach(language gr8 mml cedilha lpis grace ir vm)
+    string(REGEX REPLACE "^[^v].*" compiler source ${language})
+    add_executable(fuzz-${language} EXCLUDE_FROM_ALL $<TARGET_OBJECTS:fuzz_${source}>)
+    target_link_libraries(fuzz-${language} PRIVATE polyc::driver polyc::languages)
+    target_link_options(fuzz-${language} PRIVATE -fsanitize=fuzzer)
+  endforeach()
+endif()
