@@ -140,15 +140,18 @@ std::optional<ir::Module> Compilation::lower(std::span<const std::string> paths,
     return program;
 }
 
-void Compilation::optimise(ir::Module& module, Backend backend) const {
+void Compilation::optimise(ir::Module& module, Backend backend,
+                           const ir::PassObserver& observer) const {
     const ir::Machine machine = machine_of(backend);
     PassTimes times;
-    const auto after_each = [&](const ir::Pass& pass, bool /*changed*/) {
+    const auto after_each = [&](const ir::Pass& pass, bool changed) {
         times.stop(pass.name);
         if (should_print_after(options.passes, pass.name))
             print_error(fmt::format("; after {}\n{}\n", pass.name, ir::print(module).text));
         if (options.passes.verify)
             verify(module, fmt::format("the pass '{}'", pass.name));
+        if (observer)
+            observer(pass, changed);
         times.start();
     };
     times.start();

@@ -24,7 +24,7 @@ public:
     /// Loads, translates and links. Runs no passes.
     std::optional<ir::Module> lower(std::span<const std::string> paths, ir::Extent extent);
     /// Runs the passes that the options ask for, and prints, verifies and times as they ask.
-    void optimise(ir::Module& module, Backend backend) const;
+    void optimise(ir::Module& module, Backend backend, const ir::PassObserver& observer = {}) const;
     /// Assembly or VM code. For the VM the module must have been linked whole.
     std::optional<Listing> generate(const ir::Module& module, Backend backend);
 
