@@ -46,6 +46,7 @@ protected:
         jump(header);
         begin(loop.exit);
     }
+    std::size_t loop_depth() const { return loops_.size(); }
     /// Level 1 is the innermost loop.
     void lower_break(std::size_t level = 1) { jump(loops_[loops_.size() - level].exit); }
     void lower_continue(std::size_t level = 1) { jump(loops_[loops_.size() - level].next); }
