@@ -263,8 +263,10 @@ private:
         for (const Binding& binding : bindings) {
             if (binding.variable.type == int_type && binding.is_writable) {
                 const Expression array = expressions_.value({Scalar::Int, Shape::Array}, 0);
-                main.body.push_back(
-                    assign(binding.variable, apply(Op::Element, {array, expressions_.index(-1)})));
+                const Expression index = integer(random_.between(0, program_.extent - 1));
+                const Expression sum =
+                    apply(Op::Add, {binding.variable, apply(Op::Element, {array, index})});
+                main.body.push_back(assign(binding.variable, sum));
             }
         }
         declare_aggregates(main, statements);
