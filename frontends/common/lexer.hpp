@@ -63,6 +63,8 @@ public:
     /// A word of the vocabulary, or else a name.
     void word();
     void integer(int base = 10, std::int64_t greatest = INT32_MAX);
+    /// In base 10 and 32 bits. After the token `minus` it may be 2147483648.
+    void integer_or_least(TokenKind minus);
     void real();
     void character(std::int64_t value) { number(TokenKind::Character, value); }
     /// Call after the opening quote. The string ends at its first NUL.

@@ -30,6 +30,15 @@ void Lexer::integer(int base, std::int64_t greatest) {
     number(TokenKind::Integer, value);
 }
 
+void Lexer::integer_or_least(TokenKind minus) {
+    std::int64_t value = 0;
+    std::from_chars(start_, cursor, value);
+    if (-value == INT32_MIN && !tokens_.list.empty() && tokens_.list.back().kind == minus)
+        number(TokenKind::Integer, value);
+    else
+        integer();
+}
+
 void Lexer::real() {
     // Unlike from_chars, strtod tells an overflow from a number that rounds to zero.
     const double value = std::strtod(std::string(text()).c_str(), nullptr);

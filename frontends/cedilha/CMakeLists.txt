@@ -1,0 +1,1 @@
+polyc_library(cedilha USES polyc::frontend)

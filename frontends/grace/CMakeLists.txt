@@ -1,0 +1,1 @@
+polyc_library(grace USES polyc::frontend)

@@ -1,0 +1,53 @@
+// The tokens of Grace.
+#include "frontends/common/lexer.hpp"
+#include "frontends/grace/syntax.hpp"
+
+namespace polyc::grace {
+namespace {
+
+constexpr StringSyntax strings_of_c{.escape = '\\',
+                                    .letters = "abfnrtv\\'\"?",
+                                    .meanings = "\a\b\f\n\r\t\v\\'\"?",
+                                    .base = 8,
+                                    .has_hexadecimal = true,
+                                    .continuation = "\\\n"};
+
+} // namespace
+
+void scan(Lexer& lexer) {
+    for (;;) {
+        lexer.begin_token();
+        /*!re2c
+            re2c:yyfill:enable = 0;
+            re2c:define:YYCTYPE = "unsigned char";
+            re2c:define:YYCURSOR = lexer.cursor;
+            re2c:define:YYMARKER = lexer.marker;
+
+            symbol = [-+/*%<>=!] "="? | "&&" | "||" | [?:()[\]{},;];
+            name   = [A-Za-z_] [A-Za-z0-9_]*;
+
+            [ \t\n\r\f\v]+ | "//" [^\n\x00]* { continue; }
+            name | symbol { lexer.word(); continue; }
+            [0-9]+        { lexer.integer_or_least(kind_of(vocabulary, "-")); continue; }
+            ["]           { lexer.string(strings_of_c); continue; }
+
+            [0-9]+ "." [0-9]+ {
+                lexer.invalid(Code::InvalidNumber, "Grace has no real numbers, only integers");
+                continue;
+            }
+            ['] [^'\n\x00]* ['] {
+                lexer.invalid(Code::InvalidLiteral, "a string stands between double quotes");
+                continue;
+            }
+            "/" "*" {
+                lexer.diagnostics().error(lexer.position(), Code::Syntax,
+                                          "a comment starts with '//' and ends with its line");
+                lexer.block_comment("*" "/", false);
+                continue;
+            }
+            * { if (lexer.at_end()) return; lexer.stray(); continue; }
+        */
+    }
+}
+
+} // namespace polyc::grace

@@ -1,0 +1,1 @@
+polyc_library(lpis USES polyc::frontend)

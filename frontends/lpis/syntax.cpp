@@ -1,0 +1,51 @@
+#include "frontends/lpis/syntax.hpp"
+
+namespace polyc::lpis {
+namespace {
+
+void check_order(const Tree& tree, Diagnostics& diagnostics) {
+    const Node program = tree.root();
+    if (program.size() == 0 || !program[0].is(Kind::List)) {
+        diagnostics.error(program.position(), Code::Syntax,
+                          "a program starts with 'VAR' and at least one variable");
+    }
+    bool has_body = false;
+    for (const Node part : program) {
+        if (has_body) {
+            return diagnostics.error(part.position(), Code::Syntax,
+                                     "nothing may follow the 'END' of the main body");
+        }
+        if (part.is(Kind::List) && part.id() != program[0].id()) {
+            diagnostics.error(part.position(), Code::MisplacedDeclaration,
+                              "global variables are all declared in one 'VAR', at the start");
+        }
+        has_body = part.is(Kind::Block);
+    }
+    if (!has_body) {
+        diagnostics.error(tree.tokens.list.back().position, Code::Syntax,
+                          "expected the main body, from 'BEGINNING' to 'END'");
+    }
+}
+
+void check_expression(Node node, Diagnostics& diagnostics) {
+    if (is_comparison(node.kind()) && is_comparison(node[0].kind())) {
+        diagnostics.error(node.position(), Code::Syntax,
+                          "comparisons do not chain, and AND and OR bind tighter than they do; "
+                          "write (a < b) AND (b < c)");
+    } else if (node.is(Kind::Negate) && (node[0].is(Kind::Add) || node[0].is(Kind::Subtract))) {
+        diagnostics.warning(node.position(), Code::Syntax,
+                            "a minus sign after '(' negates the whole sum; write -(a + b), or "
+                            "((-a) + b) to negate the first term");
+    }
+}
+
+} // namespace
+
+void check_syntax(const Tree& tree, Diagnostics& diagnostics) {
+    if (!tree.has_gaps)
+        check_order(tree, diagnostics);
+    for (const NodeRecord& record : tree.records)
+        check_expression({tree, record}, diagnostics);
+}
+
+} // namespace polyc::lpis
