@@ -1,0 +1,1 @@
+polyc_library(stack USES polyc::ir polyc::support)

@@ -1,0 +1,137 @@
+#include "backends/vm/layout.hpp"
+
+#include <algorithm>
+
+namespace polyc::stack {
+
+using namespace ir;
+
+namespace {
+
+std::string text_label(GlobalId text) {
+    return 't' + std::to_string(text.index);
+}
+
+/// The cells of numbers that are not one to a cell, least significant byte first.
+std::vector<std::uint32_t> packed(const Global& global) {
+    const std::size_t size = size_of(global.element);
+    std::vector<std::uint32_t> cells((global.initial.size() * size + 3) / 4);
+    for (std::size_t at = 0; at < global.initial.size() * size; ++at) {
+        const std::int64_t bits = std::get<std::int64_t>(global.initial[at / size]);
+        cells[at / 4] |= static_cast<std::uint32_t>(bits >> at % size * 8 & 0xFF) << at % 4 * 8;
+    }
+    return cells;
+}
+
+} // namespace
+
+std::int64_t cells_for(Type element, std::int64_t count, Use use) {
+    if (use != Use::Memory)
+        return use == Use::Variable ? 1 : 0;
+    return (std::min(count, max_global_bytes) * size_of(element) + 3) / 4;
+}
+
+Layout::Layout(const Module& module, const Survey& survey, Writer& out)
+    : module_(module), survey_(survey), out_(out), cells_(module.globals.size()) {
+    for (const GlobalId id : module.globals.ids()) {
+        cells_[id] = global_cells_;
+        if (has_cells(id))
+            global_cells_ += cells_for(module[id].element, module[id].count, survey.globals[id]);
+    }
+}
+
+bool Layout::has_cells(GlobalId global) const {
+    return survey_.globals[global] >= Use::Variable && module_[global].linkage != Linkage::External &&
+           (!module_[global].text || survey_.text_form == TextForm::Bytes);
+}
+
+/// The number keeps it apart from other labels and from every mnemonic.
+std::string Layout::label_of(FunctionId function) const {
+    std::string label = 'f' + std::to_string(function.index);
+    const std::size_t numbered = label.size();
+    for (const char byte : module_[function].source_name.substr(0, 32)) {
+        const char lowered = byte >= 'A' && byte <= 'Z' ? static_cast<char>(byte - 'A' + 'a') : byte;
+        if ((lowered >= 'a' && lowered <= 'z') ||
+            (lowered >= '0' && lowered <= '9' && label.size() > numbered))
+            label += lowered;
+    }
+    return label;
+}
+
+void Layout::reserve_globals() const {
+    for (const GlobalId global : module_.globals.ids()) {
+        if (has_cells(global))
+            reserve(global);
+    }
+}
+
+void Layout::reserve(GlobalId id) const {
+    const Global& global = module_[id];
+    out_.at(global.position);
+    if (global.text)
+        return out_.emit_string("pushbytes", *global.text);
+    const Use use = survey_.globals[id];
+    std::string_view name = global.source_name;
+    std::int64_t left = cells_for(global.element, global.count, use);
+    if (use == Use::Variable && global.initial.empty())
+        return push_constant(global.element, 0, name);
+    if (use == Use::Memory && size_of(global.element) != 4) {
+        for (const std::uint32_t cell : packed(global)) {
+            out_.emit("pushi", static_cast<std::int32_t>(cell), std::exchange(name, ""));
+            --left;
+        }
+        return out_.push_zeros(left, name);
+    }
+    for (const Datum& datum : global.initial) {
+        if (const auto* other = std::get_if<GlobalId>(&datum))
+            push_address(*other);
+        else if (const auto* function = std::get_if<FunctionId>(&datum))
+            out_.emit("pusha", label_of(*function), name);
+        else
+            push_constant(global.element, std::get<std::int64_t>(datum), name);
+        name = {};
+    }
+    out_.push_zeros(left - std::ssize(global.initial), name);
+}
+
+void Layout::push_address(GlobalId id) const {
+    const Global& global = module_[id];
+    if (has_cells(id))
+        push_address("pushgp", cells_[id], global.text ? *global.text : global.source_name);
+    else if (!global.text)
+        out_.emit("pusherrno");
+    else if (survey_.text_form == TextForm::String)
+        out_.emit_string("pushs", *global.text);
+    else
+        out_.emit("pusha", text_label(id), *global.text);
+}
+
+void Layout::push_address(std::string_view base, std::int64_t cell, std::string_view name) const {
+    out_.emit(base, "", name);
+    if (cell != 0) {
+        out_.emit("pushi", cell);
+        out_.emit("padd");
+    }
+}
+
+void Layout::push_constant(Type type, std::int64_t bits, std::string_view note) const {
+    if (type == Type::F64)
+        out_.push_real(std::bit_cast<double>(bits), note);
+    else
+        out_.emit("pushi", wrap(type, bits), note);
+}
+
+void Layout::define_texts() const {
+    for (const GlobalId id : module_.globals.ids()) {
+        const std::optional<std::string>& text = module_[id].text;
+        if (text && survey_.globals[id] == Use::Memory && survey_.text_form == TextForm::Procedure) {
+            out_.blank_line();
+            out_.define(text_label(id));
+            out_.at(module_[id].position);
+            out_.print(*text);
+            out_.emit("return");
+        }
+    }
+}
+
+} // namespace polyc::stack

@@ -1,0 +1,25 @@
+// Where each held value is live, found by walking back from its uses to its definition.
+#pragma once
+
+#include "backends/vm/forest.hpp"
+
+#include <vector>
+
+namespace polyc::stack {
+
+/// The points from `first` to `last`, both included. Points follow the order of the code: one
+/// where each block starts, and two for each tree, where it reads and where it gives its value.
+struct Segment {
+    std::uint32_t first;
+    std::uint32_t last;
+};
+
+/// In order, and apart from each other.
+using LiveRange = std::vector<Segment>;
+
+/// Empty for a value that is not held. To keep the time linear, a value that is live in very many
+/// blocks of a huge function is taken to be live everywhere.
+IdVector<ir::ValueId, LiveRange> find_live_ranges(const ir::Function& function,
+                                                  const Forest& forest);
+
+} // namespace polyc::stack
