@@ -35,6 +35,12 @@ std::uint64_t long_arithmetic(Opcode opcode, std::int64_t left, std::int64_t rig
 /// Counts are cut down to this before they are multiplied. It is more than any memory holds.
 constexpr std::int64_t too_many = std::int64_t{1} << 40;
 
+std::int64_t checked_size(std::int64_t count) {
+    if (count < 0)
+        throw Fault{std::string(text::negative_allocation_error)};
+    return std::min(count, too_many);
+}
+
 const char* environment_entry(std::int64_t index) {
     for (char** entry = environ; entry != nullptr && *entry != nullptr; ++entry) {
         if (index-- == 0)
@@ -95,10 +101,8 @@ void Machine::store_sized(std::int64_t number, int size) {
 }
 
 void Machine::reserve(std::int64_t count, std::int64_t size) {
-    if (count < 0)
-        throw Fault{std::string(text::negative_allocation_error)};
     const Value address = Value::address_of(sp);
-    push_zeros((std::min(count, too_many) * size + cell_bytes - 1) / cell_bytes);
+    push_zeros((checked_size(count) * size + cell_bytes - 1) / cell_bytes);
     push(address);
 }
 
@@ -129,7 +133,7 @@ void Machine::run_library(Opcode opcode) {
     }
     case Envp: return push_host_text(environment_entry(pop_int()));
     case Exit: status = pop_int() & 0xFF; return;
-    case Malloc: return push_allocation(memory.allocate(pop_integer()));
+    case Malloc: return push_allocation(memory.allocate(checked_size(pop_integer())));
     case Mfree:
         if (const Value address = pop_pointer(); address.bits != 0 && !memory.release(address.bits))
             throw Fault{fmt::format("{}: freeing what is not allocated", text::wild_access_error)};
