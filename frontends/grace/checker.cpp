@@ -80,7 +80,7 @@ void Checker::check_declarator(Node declarator, Node type) {
         variable.count = declarator[1][0].integer();
     if (variable.type == Type::String)
         variable.capacity = written_capacity(type).value_or(default_capacity);
-    if (declarator[2])
+    if (declarator[2] && !declarator[2].is(Kind::Error))
         check_initialiser(declarator[2], type, variable);
     declare(declarator, std::move(variable));
 }

@@ -89,9 +89,16 @@ constexpr auto size = enclosed("["_t, integer, "]"_t);
 const auto type_def = node(Kind::Type, "int"_t | "bool"_t | ("string"_t >> -size));
 
 const auto elements = node(Kind::List, enclosed("{"_t, expressions, "}"_t));
+const auto array_value =
+    elements | refuse(Code::InvalidInitialiser, "an array's initial values stand between braces",
+                      node(Kind::Error, expression));
+const auto plain_value = called(
+    "an expression",
+    expression | refuse(Code::InvalidInitialiser, "only an array is initialised with a list",
+                        node(Kind::Error, elements)));
 const auto declarator =
-    node(Kind::Variable, name > ((node(Kind::Size, size) > maybe("="_t > elements)) |
-                                 (none > maybe("="_t > expression))));
+    node(Kind::Variable, name > ((node(Kind::Size, size) > maybe("="_t > array_value)) |
+                                 (none > maybe("="_t > plain_value))));
 const auto variables =
     node(Kind::Declaration, "var"_t > separated(declarator, ","_t) > ":"_t > type > ";"_t);
 
