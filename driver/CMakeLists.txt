@@ -2,13 +2,9 @@ find_package(CLI11 REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(Threads REQUIRED)
 
-set(uses polyc::ir Threads::Threads)
-foreach(part ir_text passes interpreter x86 stack vm)
-  if(TARGET polyc::${part})
-    list(APPEND uses polyc::${part})
-  endif()
-endforeach()
-polyc_library(driver FOLDERS test generate explain compare USES ${uses})
+polyc_library(driver FOLDERS test generate explain compare
+  USES polyc::ir_text polyc::passes polyc::interpreter polyc::x86 polyc::stack polyc::vm
+       Threads::Threads)
 target_link_libraries(polyc_driver PRIVATE
   $<BUILD_INTERFACE:CLI11::CLI11> $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 target_compile_definitions(polyc_driver INTERFACE

@@ -13,7 +13,7 @@ int check_file(const Options& options, const std::string& path) {
     const Language& language = compilation.language_of(path);
     if (const SourceFile* file = compilation.load(path)) {
         if (is_vm_code(language))
-            vm::check(*file, options.dialect, compilation.diagnostics);
+            compilation.check_vm_code(*file);
         else
             compilation.translate(*file, language, options.last_stage);
     }

@@ -109,17 +109,16 @@ Translation Compilation::translate(const SourceFile& file, const Language& langu
     Diagnostics before = diagnostics;
     Translation translation =
         language.translate(file, {last_stage, options.strict, outlines}, diagnostics);
-    if (diagnostics.error_count() > before.error_count()) {
-        if (const Language* other = true_language(file, language, options.languages)) {
-            diagnostics = std::move(before);
-            diagnostics.error(file.position_at(0), Code::WrongLanguage,
-                              "this looks like {}, not {}; use --lang {} or the extension {}",
-                              other->title, language.title, other->name, other->extensions[0]);
-        }
-    } else if (translation.module && options.passes.verify) {
+    recognise_language(file, language, std::move(before));
+    if (translation.module && options.passes.verify)
         verify(*translation.module, fmt::format("the {} front-end", language.title));
-    }
     return translation;
+}
+
+void Compilation::check_vm_code(const SourceFile& file) {
+    Diagnostics before = diagnostics;
+    vm::check(file, options.dialect, diagnostics);
+    recognise_language(file, options.languages.named("vm"), std::move(before));
 }
 
 std::optional<ir::Module> Compilation::lower(std::span<const std::string> paths,
@@ -186,6 +185,18 @@ int Compilation::report() {
     const int status = diagnostics.has_errors() ? errors_status : success_status;
     diagnostics = Diagnostics(options.max_errors);
     return status;
+}
+
+void Compilation::recognise_language(const SourceFile& file, const Language& claimed,
+                                     Diagnostics before) {
+    if (diagnostics.error_count() == before.error_count())
+        return;
+    if (const Language* other = true_language(file, claimed, options.languages)) {
+        diagnostics = std::move(before);
+        diagnostics.error(file.position_at(0), Code::WrongLanguage,
+                          "this looks like {}, not {}; use --lang {} or the extension {}",
+                          other->title, claimed.title, other->name, other->extensions[0]);
+    }
 }
 
 void Compilation::verify(const ir::Module& module, std::string_view culprit) const {

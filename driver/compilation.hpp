@@ -21,6 +21,8 @@ public:
     /// Runs a front-end. If the file turns out to be in another language, says just that.
     Translation translate(const SourceFile& file, const Language& language,
                           Stage last_stage = Stage::Ir, bool outlines = false);
+    /// Likewise for VM code, which has no translation.
+    void check_vm_code(const SourceFile& file);
     /// Loads, translates and links. Runs no passes.
     std::optional<ir::Module> lower(std::span<const std::string> paths, ir::Extent extent);
     /// Runs the passes that the options ask for, and prints, verifies and times as they ask.
@@ -36,6 +38,8 @@ public:
     Diagnostics diagnostics;
 
 private:
+    /// If the errors since `before` come of the file's being in another language, replaces them.
+    void recognise_language(const SourceFile& file, const Language& claimed, Diagnostics before);
     void verify(const ir::Module& module, std::string_view culprit) const;
 };
 

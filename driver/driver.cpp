@@ -48,7 +48,7 @@ constexpr auto subcommands = std::to_array<Command>({
      "  polyc test --backends vm --levels 0,2 --junit report.xml tests\n"
      "  polyc test --compiler './mycc {source} -o {output}' tests", test_command},
     {"generate", Generate, "", "Write a random valid program",
-     "  polyc generate --lang grace --seed 7 --rich -o random.grc", [](const Options& o) { return generate_command(o); }},
+     "  polyc generate --lang grace --seed 7 --rich -o random.grc", generate_command},
     {"explain", Explain, "FILE", "Make a page that follows one program through every stage",
      "  polyc explain sieve.mml -o sieve.html", [](const Options& o) { return explain_command(o); }},
     {"compare", Compare, "FILE", "Set several programs side by side",

@@ -26,8 +26,8 @@ constexpr std::array<Signature, 8> signatures = {{
 
 /// Trying every grammar on a larger file would make its refusal slow.
 constexpr std::size_t most_bytes_to_try = 4 << 20;
-/// Less than this may fit another grammar by chance, as a lone comment does.
-constexpr std::size_t fewest_tokens = 6;
+/// Less than this may fit another grammar by chance, as a comment or a few declarations do.
+constexpr std::size_t fewest_tokens = 30;
 constexpr std::size_t fewest_lines = 3;
 
 bool is_control(unsigned char byte) {
@@ -46,8 +46,9 @@ bool parses(const SourceFile& file, const Language& language) {
 bool is_substantial(const SourceFile& file, const Language& language, bool is_front_end) {
     if (is_front_end) {
         Diagnostics ignored(1);
-        return language.translate(file, {.last_stage = Stage::Tokens, .outlines = true}, ignored)
-                   .tokens.size() >= fewest_tokens;
+        const Translation translation = language.translate(file, {.outlines = true}, ignored);
+        return translation.module ? translation.module->functions.size() > 0
+                                  : translation.tokens.size() >= fewest_tokens;
     }
     // IR text and VM code give no tokens, but their comments do not start with a letter.
     std::size_t lines = 0;

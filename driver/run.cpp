@@ -72,7 +72,7 @@ int end_execution(const Options& options, const Outcome& outcome) {
 int run_vm_code(Compilation& compilation, const SourceFile& code, bool is_compiled) {
     const Options& options = compilation.options;
     // Checking apart from running puts the warnings before the program's output.
-    vm::check(code, options.dialect, compilation.diagnostics);
+    compilation.check_vm_code(code);
     if (const int status = compilation.report(); status != success_status || options.run.dry_run)
         return status;
     Diagnostics repeated;

@@ -63,8 +63,8 @@ const std::map<std::string, std::string> echo_programs = {
 TEST_CASE("every form of a source, input or output file gives the same result", "[files]") {
     const Sandbox box;
     std::map<std::string, std::string> programs = echo_programs;
-    const std::string ir = box.polyc({"--lang", "mml", "--emit", "ir"}, programs["mml"]).output;
-    programs["pir"] = "; \xE9\n" + ir;
+    programs["pir"] = box.polyc({"--lang", "mml", "--emit", "ir"}, programs["mml"]).output;
+    programs["pir"].replace(programs["pir"].find("é"), 2, "\xE9");
     for (const auto& [extension, text] : programs) {
         for (const auto& [form, bytes] : forms_of(text))
             box.write(fmt::format("a ação/{}.{}", form, extension), bytes);
