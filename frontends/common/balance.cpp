@@ -48,8 +48,8 @@ private:
             indentation_ += byte == '\t' ? 8 - indentation_ % 8 : 1;
         }
         const bool is_closer = token.kind == brackets_.close;
-        if (unclosed_ < 0 && is_closer &&
-            (blocks_.empty() || indentation_ > blocks_.back().indentation)) {
+        if (unclosed_ < 0 && is_closer && !blocks_.empty() &&
+            indentation_ > blocks_.back().indentation) {
             if (!is_quiet_) {
                 diagnostics_.error(token.position, Code::Syntax, "this {} closes no block",
                                    tokens_.describe(token));

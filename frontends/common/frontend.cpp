@@ -24,16 +24,18 @@ std::vector<OutlineItem> outline_tokens(const Tokens& tokens) {
     return items;
 }
 
-/// Whether a node's token says something about it, rather than belonging to a child.
-bool owns_token(Node node) {
+/// A node's token, unless that belongs to a child or only holds the children together.
+std::string_view label_of(Node node) {
+    constexpr std::string_view punctuation = ",;([{";
     if (node.is(Kind::Program) || node.is(Kind::List) || node.is(Kind::Block) ||
-        node.is(Kind::Group) || node.is(Kind::Error))
-        return false;
+        node.is(Kind::Error) || punctuation.find(node.text()) != std::string_view::npos)
+        return {};
     for (const Node child : node) {
-        if (child)
-            return child.position() != node.position() && child.start() != node.position();
+        const bool may_start_there = child.position() > node.position();
+        if (child && (may_start_there ? child.start() : child.position()) == node.position())
+            return {};
     }
-    return true;
+    return node.text();
 }
 
 void outline_tree(Node node, std::uint32_t depth, const Stages& stages,
@@ -41,9 +43,7 @@ void outline_tree(Node node, std::uint32_t depth, const Stages& stages,
     const std::string_view kind = node.kind() < Kind::FirstOwn
                                       ? common_kinds[node.kind()]
                                       : stages.own_kinds[node.kind() - Kind::FirstOwn];
-    const bool is_operator = node.size() > 0 && node[0].position() < node.position();
-    items.push_back({kind, std::string(is_operator || owns_token(node) ? node.text() : ""),
-                     node.position(), depth});
+    items.push_back({kind, std::string(label_of(node)), node.position(), depth});
     for (const Node child : node) {
         if (child)
             outline_tree(child, depth + 1, stages, items);

@@ -8,6 +8,20 @@
 #include <cstdlib>
 
 namespace polyc::frontend {
+namespace {
+
+/// How much of `text`, which starts at a line end, looks like the rest of a string that ran over
+/// it: the next line has a single quote, placed as a closing one is.
+std::size_t length_of_runover(std::string_view text, char quote) {
+    const std::string_view line = text.substr(0, text.find('\n', 1));
+    const std::size_t at = line.find(quote);
+    if (at == std::string_view::npos ||
+        line.find_first_not_of(" !);", at + 1) != std::string_view::npos)
+        return 0;
+    return at + 1;
+}
+
+} // namespace
 
 void Lexer::number(TokenKind kind, std::int64_t value) {
     emit(kind, tokens_.numbers.size());
@@ -55,8 +69,10 @@ void Lexer::string(const StringSyntax& syntax) {
     while (*cursor != closing_quote) {
         if (cursor == end_ && syntax.spans_lines)
             return invalid(Code::UnclosedString, "this string is never closed");
-        if (cursor == end_ || (*cursor == '\n' && !syntax.spans_lines))
+        if (cursor == end_ || (*cursor == '\n' && !syntax.spans_lines)) {
+            cursor += length_of_runover(rest(), closing_quote);
             return invalid(Code::UnclosedString, "this string is not closed on its line");
+        }
         if (*cursor == '\0') {
             diagnostics_.error(position_of(cursor++), Code::InvalidCharacter,
                                "a string cannot hold the character NUL");

@@ -96,7 +96,9 @@ void Parser::expected(const Token* start, const Token* at, std::string_view want
     const Token* const opener = std::exchange(unmatched_, nullptr);
     // A run of lines that cannot even begin is one mistake, such as a block that was never opened.
     const bool repeats = std::exchange(last_failed_at_once_, at == start) && at == last_gap_end_;
-    if (!claim(at) || repeats)
+    const bool is_rest = at == start && std::ranges::count(landmarks_.continuers, at->kind) > 0 &&
+                         std::exchange(was_cut_short_, false);
+    if (!claim(at) || repeats || is_rest)
         return;
     // A token that is missing from the end of a line is reported there, not on the next.
     Position position = at->position;

@@ -125,6 +125,7 @@ private:
     const Token* last_error_ = nullptr;
     const Token* last_gap_end_ = nullptr;
     bool last_failed_at_once_ = false;
+    bool was_cut_short_ = false;       ///< Recovery ended a statement whose `else` may yet come.
     const Token* unmatched_ = nullptr; ///< The bracket that the error being raised leaves open.
 };
 

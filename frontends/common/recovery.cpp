@@ -56,8 +56,10 @@ bool Parser::skip(const Token* start, const Token*& at) {
     }
     // Most likely only the terminator is missing, and this line is a new statement.
     if (at != start && begins_line(at) && blocks == 0 && parentheses == 0 &&
-        !opens_block(at->kind) && !goes_on(at))
+        !opens_block(at->kind) && !goes_on(at)) {
+        was_cut_short_ = true;
         return false;
+    }
     return skip_from(at, std::max(blocks, 0), parentheses);
 }
 

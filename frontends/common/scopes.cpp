@@ -31,8 +31,10 @@ void NameTable::report_undeclared(Node name, Code code) {
     if (!diagnostics_.is_full() && bindings_.size() < comparisons_left_) {
         for (auto binding = bindings_.rbegin(); binding != bindings_.rend(); ++binding)
             candidates.push_back(tree_.tokens.names[binding->name]);
-        for (const std::string_view keyword : tree_.tokens.keywords())
-            candidates.push_back(keyword);
+        for (const std::string_view keyword : tree_.tokens.keywords()) {
+            if (keyword.size() > 2) // Too many words are one letter away from `to` or `if`.
+                candidates.push_back(keyword);
+        }
         comparisons_left_ -= std::min(comparisons_left_, candidates.size());
     }
     diagnostics_.error(name.position(), code, "{}{} is not declared{}",
