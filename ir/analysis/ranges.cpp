@@ -119,14 +119,18 @@ void Ranges::find_guards() {
     }
 }
 
+Condition Ranges::condition_of(ValueId test) const {
+    const Instruction& comparison = function_[test];
+    if (is_comparison(comparison.opcode) && is_integer(function_[comparison.operands[0]].type))
+        return {comparison.opcode, comparison.operands[0], comparison.operands[1]};
+    return {.left = test};
+}
+
 Condition Ranges::condition_on(BlockId from, BlockId to) const {
     const Instruction& branch = function_[function_[from].terminator()];
     if (!branch.is(Opcode::Branch))
         return {};
-    Condition condition{.left = branch.operands[0]};
-    const Instruction& test = function_[condition.left];
-    if (is_comparison(test.opcode) && is_integer(function_[test.operands[0]].type))
-        condition = {test.opcode, test.operands[0], test.operands[1]};
+    Condition condition = condition_of(branch.operands[0]);
     if (function_[from].successors[0] != to)
         condition.opcode = negated(condition.opcode);
     return condition;
@@ -164,22 +168,26 @@ Range Ranges::at(ValueId value, BlockId block) const {
     return range;
 }
 
-std::optional<bool> Ranges::decide(const Instruction& comparison) const {
-    const ValueId left = comparison.operands[0];
-    const ValueId right = comparison.operands[1];
-    const Range a = at(left, comparison.block);
-    const Range b = at(right, comparison.block);
+std::optional<bool> Ranges::decide(ValueId test, BlockId block) const {
+    const Condition question = condition_of(test);
+    const Range left = at(question.left, block);
+    const Range right = at(question.right, block);
     for (const bool answer : {true, false}) {
-        const Opcode asked = answer ? comparison.opcode : negated(comparison.opcode);
-        const auto settles = [&](const Condition& known) {
-            return (known.left == left && known.right == right && implies(known.opcode, asked)) ||
-                   (known.left == right && known.right == left &&
-                    implies(mirrored(known.opcode), asked));
-        };
-        if (!satisfying(negated(asked), a, b) || any_condition(comparison.block, settles))
+        if (!satisfying(answer ? negated(question.opcode) : question.opcode, left, right))
             return answer;
     }
-    return std::nullopt;
+    std::optional<bool> answer;
+    any_condition(block, [&](Condition known) {
+        if (known.left == question.right)
+            known = {mirrored(known.opcode), known.right, known.left};
+        if (known.left != question.left || known.right != question.right)
+            return false;
+        if (implies(known.opcode, question.opcode) ||
+            implies(known.opcode, negated(question.opcode)))
+            answer = implies(known.opcode, question.opcode);
+        return answer.has_value();
+    });
+    return answer;
 }
 
 /// All that can arrive at a phi, but for what comes from inside the loop `leaving_out`.

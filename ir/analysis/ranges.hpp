@@ -31,8 +31,8 @@ public:
 
     /// The range of an integer wherever `block` uses it. One added since may be anything.
     Range at(ValueId value, BlockId block) const;
-    /// The answer of a comparison of integers, if it is always the same.
-    std::optional<bool> decide(const Instruction& comparison) const;
+    /// Whether an i32 is other than zero in `block`, if that is always the same there.
+    std::optional<bool> decide(ValueId test, BlockId block) const;
 
     /// Whether `test` holds of one of the nearest few conditions that are true in `block`.
     template <class Test>
@@ -60,6 +60,7 @@ private:
     };
 
     void find_guards();
+    Condition condition_of(ValueId test) const;
     Condition condition_on(BlockId from, BlockId to) const;
     Range anywhere(ValueId value) const;
     Range narrowed(Range range, ValueId value, const Condition& condition) const;

@@ -39,9 +39,13 @@ bool apply_ranges(Function& function, Machine machine) {
         rewriter.rewrite(block, [&](ValueId value) {
             const Instruction& instruction = function[value];
             ValueId better;
-            if (is_comparison(instruction.opcode) &&
-                is_integer(function[instruction.operands[0]].type)) {
-                if (const auto answer = ranges.decide(instruction))
+            if (instruction.is(Opcode::Branch)) {
+                if (const auto answer = ranges.decide(instruction.operands[0], block)) {
+                    const ValueId constant = function.constant(Type::I32, *answer ? 1 : 0);
+                    changed |= std::exchange(function[value].operands[0], constant) != constant;
+                }
+            } else if (is_comparison(instruction.opcode)) {
+                if (const auto answer = ranges.decide(value, block))
                     better = function.constant(Type::I32, *answer ? 1 : 0);
             } else if (is_integer_division(instruction)) {
                 better = cheaper_division(function, ranges, rewriter, instruction, machine);

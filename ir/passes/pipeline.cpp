@@ -88,6 +88,7 @@ constexpr std::array steps = {
     Step{"dce", 2},
     Step{"cfg", 2},
     // Across calls.
+    Step{"unused", 2},
     Step{"arrays", 2},
     Step{"tail-calls", 2},
     Step{"arguments", 2},

@@ -3,6 +3,7 @@
 // Endless recursion must still end as a stack overflow, so the loop counts its rounds.
 // Needs: ssa and dce, since a function with slots is left alone. Keeps: the function's signature.
 #include "ir/analysis/call_graph.hpp"
+#include "ir/analysis/ranges.hpp"
 #include "ir/passes/editing.hpp"
 #include "ir/passes/passes.hpp"
 
@@ -74,16 +75,20 @@ public:
 
     void consider(ValueId call) {
         const std::optional<TailCall> tail = as_tail_call(function_, call);
-        if (!tail || (combiner_ && tail->combiner && combiner_ != tail->combiner))
+        if (!tail || (combiner_ && tail->combiner && combiner_ != tail->combiner)) {
+            has_other_calls_ = true;
             return;
+        }
         combiner_ = combiner_ ? combiner_ : tail->combiner;
         calls_.push_back(*tail);
     }
 
     bool run(Machine machine) {
+        if (calls_.empty() || !function_.slots.empty() ||
+            contains_opcode(function_, Opcode::Allocate))
+            return false;
         const bool must_count = !always_ends();
-        if (calls_.empty() || (must_count && machine == Machine::Stack) ||
-            !function_.slots.empty() || contains_opcode(function_, Opcode::Allocate))
+        if (must_count && machine == Machine::Stack)
             return false;
         add_header(must_count);
         for (const TailCall& tail : calls_)
@@ -96,17 +101,36 @@ public:
     }
 
 private:
-    /// True if one argument is always a remainder by its own parameter, and so nearer to zero.
+    /// Whether some parameter moves towards a limit in every round.
     bool always_ends() const {
+        const ControlFlow flow(function_);
+        const Ranges ranges(function_, flow);
         for (std::size_t at = 0; at < function_.parameters.size(); ++at) {
             const auto shrinks = [&](const TailCall& tail) {
-                const Instruction& argument = function_[function_[tail.call].operands[at + 1]];
-                return argument.is(Opcode::Rem) && argument.operands[1] == function_.parameters[at];
+                const Instruction& call = function_[tail.call];
+                const ValueId parameter = function_.parameters[at];
+                return is_smaller(function_[call.operands[at + 1]], parameter,
+                                  ranges.at(parameter, call.block));
             };
             if (std::all_of(calls_.begin(), calls_.end(), shrinks))
                 return true;
         }
         return false;
+    }
+
+    /// Whether an argument is nearer to zero than the parameter that it is for.
+    bool is_smaller(const Instruction& argument, ValueId parameter, Range range) const {
+        if (argument.is(Opcode::Rem))
+            return argument.operands[1] == parameter;
+        if (argument.operands.size() != 2 || argument.operands[0] != parameter)
+            return false;
+        const std::int64_t by = function_.integer_constant(argument.operands[1]).value_or(0);
+        if (argument.is(Opcode::Div))
+            return by > 1 && !range.contains(0);
+        // Counting down from a billion ends too, but should overflow. With another recursive call
+        // in each round, such a depth is out of reach anyway.
+        return argument.is(Opcode::Add) && by < 0 && range.low > 0 && range.low + by >= 0 &&
+               has_other_calls_;
     }
 
     ValueId add_variable(ValueId first, NameId name = {}) {
@@ -192,6 +216,7 @@ private:
     Function& function_;
     std::vector<TailCall> calls_;
     std::optional<Opcode> combiner_;
+    bool has_other_calls_ = false;
     BlockId header_;
     BlockId overflow_;
     std::vector<ValueId> variables_; ///< The phi of each parameter.

@@ -1,0 +1,57 @@
+// Why the pipelines run the passes in the order that they do. Any order gives right code; these are
+// what it takes to give good code. A test holds every pipeline to them.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <string_view>
+
+namespace polyc::ir {
+
+enum class Relation : std::uint8_t {
+    Needs,    ///< The other pass runs at some time before this one first does.
+    Leaves,   ///< The other pass runs at some time after this one last does.
+    Precedes, ///< If the other pass runs at all, it is only after this one's last run.
+};
+
+struct Constraint {
+    std::string_view pass;
+    Relation relation;
+    std::string_view other;
+    std::string_view reason;
+};
+
+inline constexpr auto ordering = [] {
+    using enum Relation;
+    return std::to_array<Constraint>({
+        {"sccp", Needs, "ssa", "constants are not followed through slots"},
+        {"gvn", Needs, "simplify", "equal values must look alike"},
+        {"gvn", Leaves, "dce", "a removed load leaves its address unused"},
+        {"globals", Leaves, "ssa", "it makes slots"},
+        {"arrays", Needs, "sccp", "it looks for constant sizes"},
+        {"arrays", Precedes, "inline", "a function that allocates is not inlined"},
+        {"arrays", Precedes, "arguments", "the address of a global can be propagated"},
+        {"tail-calls", Needs, "ssa", "it leaves a function with slots alone"},
+        {"tail-calls", Precedes, "inline", "a function that became a loop can be inlined"},
+        {"inline", Needs, "globals", "a call through a constant global becomes direct"},
+        {"inline", Needs, "dce", "it goes by size"},
+        {"inline", Leaves, "unused", "a function may have lost its last call"},
+        {"inline", Leaves, "ssa", "a slot that was passed by address may now stay at home"},
+        {"inline", Precedes, "thread", "an inlined predicate ends in a phi that is tested"},
+        {"unfold", Leaves, "gvn", "it brings equal calls together"},
+        {"thread", Leaves, "cfg", "the copied tests are still to be decided"},
+        {"rotate", Precedes, "thread", "a loop's header cannot be threaded, but its latch can"},
+        {"rotate", Precedes, "licm", "only the body of a rotated loop is sure to run"},
+        {"promote", Needs, "licm", "the address must stand outside the loop"},
+        {"dse", Needs, "gvn", "a store is dead only once the loads after it are gone"},
+        {"addresses", Needs, "licm", "it takes for invariant what stands outside the loop"},
+        {"strength", Needs, "licm", "likewise"},
+        {"ranges", Precedes, "divide", "the range of a remainder is lost in its expansion"},
+        {"divide", Leaves, "gvn", "a quotient and its remainder share most of their work"},
+        {"divide", Precedes, "if-convert", "it learns from branches, and makes their arms pure"},
+        {"if-convert", Leaves, "cfg", "it leaves the branch's block jumping to the join"},
+        {"cfg", Precedes, "layout", "the order must be that of the final blocks"},
+    });
+}();
+
+} // namespace polyc::ir
