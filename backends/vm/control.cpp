@@ -29,7 +29,8 @@ void Emitter::plan_blocks() {
         destinations_[block] = block;
         if (!only_jumps(block))
             continue;
-        // Passing backward only to a block with code keeps an empty loop from being passed for ever.
+        // Passing backward only to a block with code keeps an empty loop from being passed for
+        // ever.
         if (const BlockId target = function_[block].successors[0]; target > block)
             destinations_[block] = destinations_[target];
         else if (!only_jumps(target))
@@ -66,7 +67,8 @@ void Emitter::label_targets() {
 }
 
 Emitter::Edge Emitter::edge(BlockId block, std::size_t successor) const {
-    Edge way{forest_.copies(block, successor), destinations_[function_[block].successors[successor]]};
+    Edge way{forest_.copies(block, successor),
+             destinations_[function_[block].successors[successor]]};
     std::erase_if(way.copies, [&](const Copy& copy) {
         return forest_.role(copy.source) == Role::Held && cell_of(copy.source) == cell_of(copy.phi);
     });
@@ -137,7 +139,9 @@ void Emitter::branch(BlockId block, BlockId next) {
 }
 
 void Emitter::follow(const Edge& way, BlockId next) {
+    const Position terminator = out_.position();
     emit_copies(way.copies);
+    out_.at(terminator);
     if (way.target != next)
         out_.emit("jump", labels_[way.target]);
 }
@@ -147,13 +151,16 @@ void Emitter::follow(const Edge& way, BlockId next) {
 void Emitter::emit_copies(std::span<const Copy> copies) {
     std::unordered_map<std::int64_t, std::size_t> last_readers;
     for (std::size_t at = 0; at < copies.size(); ++at)
-        forest_.each_read(copies[at].source, [&](ValueId held) { last_readers[cell_of(held)] = at; });
+        forest_.each_read(copies[at].source,
+                          [&](ValueId held) { last_readers[cell_of(held)] = at; });
     std::vector<ValueId> waiting;
     for (std::size_t at = 0; at < copies.size(); ++at) {
         const auto [phi, source] = copies[at];
         const std::int64_t cell = cell_of(phi);
         if (is_in_entry_ && is_zero(source) && cell >= 0 && !written_.contains(cell))
             continue;
+        if (forest_.role(source) == Role::Inner)
+            out_.at(function_[source].position);
         push(source);
         if (last_readers[cell] > at)
             waiting.push_back(phi);

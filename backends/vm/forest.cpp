@@ -78,7 +78,8 @@ std::int64_t Forest::count_of(ValueId object) const {
     const Instruction& instruction = function_[object];
     if (instruction.is(Opcode::Allocate))
         return function_.integer_constant(source(instruction.operands[0])).value_or(-1);
-    return instruction.is(Opcode::Slot) ? instruction.immediate : module_[instruction.global()].count;
+    return instruction.is(Opcode::Slot) ? instruction.immediate
+                                        : module_[instruction.global()].count;
 }
 
 Place Forest::place(ValueId value) const {
@@ -103,7 +104,8 @@ Place Forest::place(ValueId value) const {
 
 bool Forest::is_known(ValueId value) const {
     const Instruction& instruction = function_[value];
-    return (is_leaf(instruction.opcode) && !instruction.is(Opcode::Parameter)) || place(value).object;
+    return (is_leaf(instruction.opcode) && !instruction.is(Opcode::Parameter)) ||
+           place(value).object;
 }
 
 /// Counts only the uses that some effect depends on. Until its tree grows, a used value is held.
@@ -192,7 +194,9 @@ void Forest::adopt(ValueId value, BlockId block, int depth, Barriers& barriers) 
             list.pop_back();
         return !list.empty() && ranks_[list.back()] > ranks_[value];
     };
-    const bool writes = has(instruction.opcode, Writes);
+    const bool writes = instruction.is(Opcode::Runtime)
+                            ? info(instruction.routine()).touches >= Touches::WritesArguments
+                            : has(instruction.opcode, Writes);
     const bool traps = function_.may_trap(instruction);
     if (((has(instruction.opcode, Reads) || traps) && would_pass(barriers.writes)) ||
         (traps && would_pass(barriers.traps)) || (writes && would_pass(barriers.reads)))

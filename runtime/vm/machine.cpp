@@ -117,7 +117,7 @@ void Machine::run_control(Opcode opcode, Value operand) {
     case Stop: status = 0; break;
     case Err:
         if (rules != Rules::Vms)
-            throw Fault{"Error: " + program.strings[operand.bits]};
+            throw Fault{program.strings[operand.bits]};
         console_.print_text(program.strings[operand.bits]);
         break;
     case Check:
