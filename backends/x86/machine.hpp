@@ -125,6 +125,7 @@ struct Block {
     ir::BlockId source;                 ///< None for a block that stands on an edge of the IR.
     LoopId loop;                        ///< The innermost around it.
     float frequency = 0;                ///< A guess at how often it runs for each call.
+    int alignment = 1;
 };
 
 /// The blocks from `first` to `last`.
@@ -142,6 +143,7 @@ struct RegisterInfo {
 struct Function {
     const Target& target;
     IdVector<BlockId, Block> blocks = {};
+    std::vector<BlockId> order = {}; ///< Of printing.
     IdVector<LoopId, Loop> loops = {};
     IdVector<Register, RegisterInfo> registers{physical_count};
     IdVector<SlotId, std::int64_t> slots = {}; ///< Their sizes.

@@ -1,5 +1,5 @@
-// Block placement: takes the order of the loop forest, puts a block on each edge that may need
-// moves, and guesses frequencies by letting one unit of flow run through the graph.
+// Block placement: takes the order of the loop forest, and puts a block on each edge that may need
+// moves.
 #include "backends/x86/stages.hpp"
 #include "ir/analysis/loops.hpp"
 
@@ -8,11 +8,6 @@
 
 namespace polyc::x86 {
 namespace {
-
-constexpr float rounds_per_loop = 8;
-// Long runs of early returns and deep nests would leave the range of a float.
-constexpr float least_frequency = 1e-4F;
-constexpr float greatest_frequency = 1e20F;
 
 struct Edge {
     ir::BlockId from;
@@ -34,7 +29,6 @@ public:
         for (const ir::LoopId loop : loops_.ids())
             function_.loops.add({LoopId(loops_[loop].parent.index), {}, {}});
         add_blocks(find_edges_to_split());
-        guess_frequencies();
     }
 
 private:
@@ -111,46 +105,6 @@ private:
         for (const BlockId block : function_.blocks.ids()) {
             for (const BlockId successor : function_[block].successors)
                 function_[successor].predecessors.push_back(block);
-        }
-    }
-
-    /// The outermost loop that an edge leaves, if any.
-    LoopId loop_left(BlockId from, BlockId to) const {
-        LoopId left;
-        for (LoopId loop = function_[from].loop;
-             loop && (to < function_.loops[loop].first || to > function_.loops[loop].last);
-             loop = function_.loops[loop].parent)
-            left = loop;
-        return left;
-    }
-
-    /// What enters a loop is shared among its exits. Other branches go either way alike.
-    void guess_frequencies() {
-        IdVector<LoopId, float> exits(function_.loops.size());
-        IdVector<LoopId, float> entering(function_.loops.size());
-        for (const BlockId block : function_.blocks.ids()) {
-            for (const BlockId successor : function_[block].successors) {
-                if (const LoopId left = loop_left(block, successor))
-                    ++exits[left];
-            }
-        }
-
-        function_[entry_block].frequency = 1;
-        for (const BlockId id : function_.blocks.ids()) {
-            Block& block = function_[id];
-            block.frequency = std::clamp(block.frequency, least_frequency, greatest_frequency);
-            if (block.loop && function_.loops[block.loop].first == id) {
-                entering[block.loop] = block.frequency;
-                block.frequency *= rounds_per_loop;
-            }
-            const auto staying = std::ranges::count_if(
-                block.successors, [&](BlockId to) { return !loop_left(id, to); });
-            for (const BlockId successor : block.successors) {
-                if (const LoopId left = loop_left(id, successor))
-                    function_[successor].frequency += entering[left] / exits[left];
-                else if (successor > id)
-                    function_[successor].frequency += block.frequency / static_cast<float>(staying);
-            }
         }
     }
 

@@ -1,4 +1,4 @@
-// The last touches, on physical registers: a peephole pass, and jumps past empty blocks.
+// A peephole pass over the machine IR, once its registers are physical.
 #include "backends/x86/stages.hpp"
 
 namespace polyc::x86 {
@@ -71,33 +71,11 @@ void peephole(std::vector<Instruction>& code) {
     std::erase_if(code, is_needless);
 }
 
-void bypass_empty_blocks(Function& function) {
-    // The target of a backward jump stays, or an empty endless loop would vanish.
-    IdVector<BlockId, BlockId> destinations(function.blocks.size());
-    destinations[entry_block] = entry_block;
-    for (std::size_t at = function.blocks.size(); at-- > 0;) {
-        const BlockId id(at);
-        Block& block = function[id];
-        for (BlockId& successor : block.successors) {
-            if (successor <= id)
-                destinations[successor] = successor;
-            successor = destinations[successor];
-        }
-        if (!destinations[id] && block.instructions[0].is(Operation::Jump)) {
-            destinations[id] = block.successors[0];
-            block.instructions.clear();
-        } else {
-            destinations[id] = id;
-        }
-    }
-}
-
 } // namespace
 
 void tidy(Function& function) {
     for (Block& block : function.blocks)
         peephole(block.instructions);
-    bypass_empty_blocks(function);
 }
 
 } // namespace polyc::x86

@@ -13,10 +13,12 @@ Listing generate(const ir::Module& module, const Sources& sources, const Options
         if (module[source].linkage == ir::Linkage::External)
             continue;
         Function function = place_blocks(module[source], program.target());
+        guess_frequencies(module[source], function);
         select_instructions(program, source, function);
         allocate_registers(function);
         lay_out_frame(function, module[source].position);
         tidy(function);
+        order_blocks(function, options.optimise);
         printer.print_function(source, function);
     }
     return printer.finish();

@@ -14,7 +14,7 @@ enum class Architecture : std::uint8_t { I386, X64 };
 
 struct Options {
     Architecture architecture = Architecture::X64;
-    bool optimise = true;     ///< Align the innermost loops.
+    bool optimise = true;     ///< Order and align the blocks for speed.
     bool debug_lines = false; ///< Write `%line` directives, for `yasm -g dwarf2`.
 };
 

@@ -38,18 +38,6 @@ int size_of_second(const Instruction& instruction) {
     return instruction.is(Operation::ExtendWord) ? 4 : instruction.size;
 }
 
-/// Whether each block starts a loop that has no other inside it.
-IdVector<BlockId, bool> find_innermost_headers(const Function& function) {
-    IdVector<BlockId, bool> is_header(function.blocks.size());
-    for (const Loop& loop : function.loops)
-        is_header[loop.first] = true;
-    for (const Loop& loop : function.loops) {
-        if (loop.parent)
-            is_header[function.loops[loop.parent].first] = false;
-    }
-    return is_header;
-}
-
 } // namespace
 
 void Printer::print_function(ir::FunctionId source, const Function& function) {
@@ -59,13 +47,9 @@ void Printer::print_function(ir::FunctionId source, const Function& function) {
     print_label(Anchor::Function, source.index, symbol, "function");
     out_ << '\n';
 
-    std::vector<BlockId> blocks;
-    IdVector<BlockId, bool> needs_label(function.blocks.size());
-    for (const BlockId block : function.blocks.ids()) {
-        if (!function[block].instructions.empty())
-            blocks.push_back(block);
-    }
+    std::vector<BlockId> blocks = function.order;
     blocks.emplace_back();
+    IdVector<BlockId, bool> needs_label(function.blocks.size());
     for (std::size_t at = 0; blocks[at]; ++at) {
         const Block& block = function[blocks[at]];
         const bool jumps_twice = block.instructions.back().condition >= Condition::RealEqual;
@@ -74,10 +58,9 @@ void Printer::print_function(ir::FunctionId source, const Function& function) {
                 needs_label[successor] || successor != blocks[at + 1] || jumps_twice;
     }
 
-    const IdVector<BlockId, bool> is_innermost_header = find_innermost_headers(function);
     for (std::size_t at = 0; blocks[at]; ++at) {
-        if (options_.optimise && is_innermost_header[blocks[at]])
-            out_ << "align 16\n";
+        if (const std::int64_t alignment = function[blocks[at]].alignment; alignment > 1)
+            out_ << "align " << alignment << '\n';
         if (needs_label[blocks[at]])
             out_ << ".L" << std::int64_t{blocks[at].index} << ":\n";
         print_block(function[blocks[at]], blocks[at + 1]);

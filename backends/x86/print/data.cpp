@@ -17,7 +17,8 @@ Printer::Printer(const Program& program, const Sources& sources, const Options& 
     const std::int64_t bits = 8 * program.target().word;
     out_ << "; Made by polyc, for yasm -felf" << bits << ".\n";
     out_ << "bits " << bits << '\n';
-    out_ << (options.optimise ? "cpu intelnop\n" : "") << "section .text\n";
+    out_ << "cpu intelnop\n"; // Pads with a few long no-ops rather than many short ones.
+    out_ << "section .text align=64\n";
 }
 
 Listing Printer::finish() {

@@ -22,10 +22,14 @@ bool is_equality(Opcode opcode) {
 } // namespace
 
 Condition Selector::set_flags(ValueId value, bool for_branch) {
-    const Opcode opcode = source_[value].opcode;
-    if (is_comparison(opcode) && is_in_current_loop(value) &&
-        (for_branch || !is_equality(opcode) || type_of(operand(value, 0)) != Type::F64))
-        return compare(value);
+    if (const Opcode opcode = source_[value].opcode; is_comparison(opcode)) {
+        // One that was hoisted out of this loop is redone only if that takes no more registers.
+        const bool is_cheap =
+            is_in_current_loop(value) || as_immediate(operand(value, 1)).is_number();
+        const bool takes_two_jumps = is_equality(opcode) && type_of(operand(value, 0)) == Type::F64;
+        if (is_cheap && (for_branch || !takes_two_jumps))
+            return compare(value);
+    }
     emit(Operation::Compare, 4, register_or_memory(value), immediate(0));
     return Condition::NotEqual;
 }

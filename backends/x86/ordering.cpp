@@ -1,0 +1,133 @@
+// The final order of the blocks, after Pettis and Hansen: the most frequent edges join blocks into
+// chains that fall through. This also turns a loop so that each round takes only one jump.
+#include "backends/x86/stages.hpp"
+
+#include <algorithm>
+
+namespace polyc::x86 {
+namespace {
+
+/// Falling through a jump removes an instruction; falling through a branch only makes it cheaper.
+constexpr float jump_bonus = 1.25F;
+
+// In instructions: about what fills 32 bytes, and 64.
+constexpr std::size_t tiny_loop = 7;
+constexpr std::size_t long_loop = 17;
+
+struct Edge {
+    BlockId from;
+    BlockId to;
+    float weight;
+};
+
+/// Points the edges past the blocks that only jump, and empties those.
+void bypass_empty_blocks(Function& function) {
+    // The target of a backward jump stays, or an empty endless loop would vanish.
+    IdVector<BlockId, BlockId> destinations(function.blocks.size());
+    destinations[entry_block] = entry_block;
+    for (std::size_t at = function.blocks.size(); at-- > 0;) {
+        const BlockId id(at);
+        Block& block = function[id];
+        for (BlockId& successor : block.successors) {
+            if (successor <= id)
+                destinations[successor] = successor;
+            successor = destinations[successor];
+        }
+        if (!destinations[id] && block.instructions[0].is(Operation::Jump)) {
+            destinations[id] = block.successors[0];
+            block.instructions.clear();
+        } else {
+            destinations[id] = id;
+        }
+    }
+}
+
+/// Each way out of a branch leads to a block of its own, whose frequency is that of the edge.
+std::vector<Edge> weigh_edges(const Function& function) {
+    std::vector<Edge> edges;
+    for (const BlockId from : function.blocks.ids()) {
+        const Block& block = function[from];
+        for (const BlockId to : block.successors) {
+            const bool is_jump = block.successors.size() == 1;
+            edges.push_back(
+                {from, to, is_jump ? block.frequency * jump_bonus : function[to].frequency});
+        }
+    }
+    return edges;
+}
+
+std::vector<BlockId> order_by_chains(const Function& function, std::vector<Edge> edges) {
+    // `edges` was weighed before the empty blocks were bypassed, in this same order.
+    auto edge = edges.begin();
+    for (const Block& block : function.blocks) {
+        for (const BlockId successor : block.successors)
+            (edge++)->to = successor;
+    }
+    std::ranges::stable_sort(edges, std::greater(), &Edge::weight);
+
+    IdVector<BlockId, BlockId> next(function.blocks.size());
+    IdVector<BlockId, BlockId> previous(function.blocks.size());
+    IdVector<BlockId, BlockId> other_end; // Of its chain, for a block at either end of one.
+    for (const BlockId block : function.blocks.ids())
+        other_end.add(block);
+    for (const auto [from, to, weight] : edges) {
+        if (function[from].instructions.empty() || next[from] || previous[to] ||
+            other_end[from] == to)
+            continue;
+        const BlockId head = other_end[from];
+        const BlockId tail = other_end[to];
+        next[from] = to;
+        previous[to] = from;
+        other_end[head] = tail;
+        other_end[tail] = head;
+    }
+
+    std::vector<BlockId> order;
+    for (const BlockId head : function.blocks.ids()) {
+        for (BlockId block = head; block && !previous[head]; block = next[block])
+            order.push_back(block);
+    }
+    return order;
+}
+
+/// A short loop runs faster within one 64-byte line of code. Its size is guessed from its length.
+void align_innermost_loops(Function& function) {
+    IdVector<LoopId, std::size_t> lengths(function.loops.size());
+    IdVector<LoopId, BlockId> tops(function.loops.size());
+    for (const BlockId block : function.order) {
+        if (const LoopId loop = function[block].loop) {
+            for (const Instruction& instruction : function[block].instructions)
+                lengths[loop] += instruction.is(Operation::Call) ? long_loop : 1;
+            tops[loop] = tops[loop] ? tops[loop] : block;
+        }
+    }
+    for (const Loop& loop : function.loops) {
+        if (loop.parent)
+            tops[loop.parent] = {};
+    }
+    for (const LoopId loop : function.loops.ids()) {
+        if (tops[loop])
+            function[tops[loop]].alignment = lengths[loop] < tiny_loop   ? 32
+                                             : lengths[loop] < long_loop ? 64
+                                                                         : 16;
+    }
+}
+
+} // namespace
+
+void order_blocks(Function& function, bool optimise) {
+    std::vector<Edge> edges = optimise ? weigh_edges(function) : std::vector<Edge>();
+    bypass_empty_blocks(function);
+    if (optimise) {
+        function.order = order_by_chains(function, std::move(edges));
+    } else {
+        for (const BlockId block : function.blocks.ids())
+            function.order.push_back(block);
+    }
+    std::erase_if(function.order,
+                  [&](BlockId block) { return function[block].instructions.empty(); });
+    if (optimise)
+        align_innermost_loops(function);
+}
+
+} // namespace polyc::x86
