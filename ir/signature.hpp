@@ -20,7 +20,7 @@ Signature signature_of(Routine routine);
 /// What a `call` or a `runtime` instruction of `caller` passes and expects.
 Signature signature_of(const Function& caller, const Instruction& call);
 
-/// Such as `i32(ptr, f64)`.
-std::string to_string(const Signature& signature);
+/// Says, with types such as `i32(ptr, f64)`, that a call does not suit `name`. Empty if it does.
+std::string mismatch(std::string_view name, const Signature& callee, const Signature& call);
 
 } // namespace polyc::ir

@@ -109,37 +109,29 @@ std::string phi_fault(const Function& function, const Instruction& phi) {
     return fault;
 }
 
-std::string signature_fault(const Signature& call, std::string_view name, const Signature& callee) {
-    if (call == callee)
-        return {};
-    return fmt::format("'{}' is {}, but is called as {}", name, to_string(callee), to_string(call));
+std::string routine_fault(const Function& function, const Instruction& call) {
+    if (call.immediate < 0 || call.immediate >= std::ssize(routine_table))
+        return "there is no such routine";
+    return mismatch(info(call.routine()).name, signature_of(call.routine()),
+                    signature_of(function, call));
 }
 
-std::string call_fault(const Module& module, const Function& function, const Instruction& call) {
-    if (call.operands.empty())
-        return "'call' needs something to call";
-    if (const FunctionId callee = function.direct_callee(call)) {
-        return signature_fault(signature_of(function, call), module[callee].name,
-                               signature_of(module[callee]));
-    }
-    return operand_fault(function, call, 0, pointer);
+/// A pass may find that a pointer is to a function of another signature, on a path that never
+/// runs. So a call need not suit the function that it names.
+std::string call_fault(const Function& function, const Instruction& call) {
+    return call.operands.empty() ? "'call' needs something to call"
+                                 : operand_fault(function, call, 0, pointer);
 }
 
 } // namespace
 
-std::string type_fault(const Module& module, const Function& function,
-                       const Instruction& instruction) {
+std::string type_fault(const Function& function, const Instruction& instruction) {
     if (has(instruction.opcode, HasElement) && instruction.element == Type::Void)
         return fmt::format("the elements of '{}' cannot be void", info(instruction.opcode).name);
     switch (instruction.opcode) {
     case Opcode::Phi: return phi_fault(function, instruction);
-    case Opcode::Call: return call_fault(module, function, instruction);
-    case Opcode::Runtime:
-        if (instruction.immediate < 0 || instruction.immediate >= std::ssize(routine_table))
-            return "there is no such routine";
-        return signature_fault(signature_of(function, instruction),
-                               info(instruction.routine()).name,
-                               signature_of(instruction.routine()));
+    case Opcode::Call: return call_fault(function, instruction);
+    case Opcode::Runtime: return routine_fault(function, instruction);
     case Opcode::Shl:
     case Opcode::Sar:
     case Opcode::Shr: {

@@ -1,14 +1,13 @@
 // The typing rule of each shape of opcode. This is the verifier's check of one instruction.
 #pragma once
 
-#include "ir/module.hpp"
+#include "ir/function.hpp"
 
 #include <string>
 
 namespace polyc::ir {
 
 /// What is wrong with the instruction's types, or nothing. Its operands must exist.
-std::string type_fault(const Module& module, const Function& function,
-                       const Instruction& instruction);
+std::string type_fault(const Function& function, const Instruction& instruction);
 
 } // namespace polyc::ir

@@ -174,7 +174,7 @@ private:
                                    fault);
             }
         }
-        return type_fault(module_, function_, instruction);
+        return type_fault(function_, instruction);
     }
 
     bool is_value(ValueId value) const {

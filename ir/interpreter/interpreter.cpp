@@ -107,7 +107,7 @@ private:
             Step& step = *(step_ = next++);
             if (outcome_.steps == step_limit_) [[unlikely]] {
                 outcome_.reached_step_limit = true;
-                stop(fmt::format("the program did not end within {} steps", step_limit_));
+                stop(fmt::format("stopped at the step limit of {}", step_limit_));
             }
             ++outcome_.steps;
             const auto in = [&](int at) -> const Value& { return value_of(step.operands[at]); };
@@ -204,18 +204,16 @@ private:
     }
 
     Code& callee_of(const Step& step) {
+        Code& callee = program_.code[memory_.callee(value_of(step.operands[0]))];
         const Function& caller = *code_->function;
         const Instruction& call = *step.instruction;
-        if (const FunctionId named = caller.direct_callee(call))
-            return program_.code[named];
-        Code& callee = program_.code[memory_.callee(value_of(step.operands[0]))];
         const auto type_of = [&](ValueId argument) { return caller[argument].type; };
+        // This is signature_of's comparison, without making a signature at every call.
         if (call.type != callee.signature.result ||
             !std::ranges::equal(std::span(call.operands).subspan(1), callee.signature.parameters,
-                                {}, type_of)) {
-            stop(fmt::format("'{}' is {}, but is called as {}", callee.function->source_name,
-                             to_string(callee.signature), to_string(signature_of(caller, call))));
-        }
+                                {}, type_of))
+            stop(mismatch(callee.function->source_name, callee.signature,
+                          signature_of(caller, call)));
         return callee;
     }
 

@@ -180,7 +180,7 @@ Routine FunctionReader::read_routine() {
 
 void FunctionReader::read_operands(ValueId value, Type stated) {
     switch (function_[value].opcode) {
-    case Opcode::Call: read_operand(value, stated); [[fallthrough]];
+    case Opcode::Call: read_callee(value); [[fallthrough]];
     case Opcode::Runtime: read_arguments(value); break;
     case Opcode::Jump: terminators_.push_back({value, {read_target()}}); break;
     case Opcode::Branch: {
@@ -203,6 +203,13 @@ void FunctionReader::read_operands(ValueId value, Type stated) {
         for (bool more = !parser_.at_line_end(); more; more = parser_.accept(","))
             read_operand(value, stated);
     }
+}
+
+void FunctionReader::read_callee(ValueId call) {
+    const bool is_direct = !parser_.accept("indirect") && parser_.at(TokenKind::Symbol);
+    read_operand(call, Type::Void);
+    if (is_direct)
+        uses_.back().is_callee = true;
 }
 
 void FunctionReader::read_arguments(ValueId call) {

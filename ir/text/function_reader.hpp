@@ -12,7 +12,8 @@ struct Use {
     Token name;
     ValueId user;
     std::size_t index;
-    Type stated; ///< The type that the line says it has, or `Void`.
+    Type stated;            ///< The type that the line says it has, or `Void`.
+    bool is_callee = false; ///< Of a call that must suit it, since it does not say `indirect`.
 };
 
 /// Reports a use whose type is not the one stated.
@@ -50,6 +51,7 @@ private:
     Routine read_routine();
     void read_operands(ValueId value, Type stated);
     void read_operand(ValueId user, Type stated);
+    void read_callee(ValueId call);
     void read_arguments(ValueId call);
     Token read_target() { return parser_.expect(TokenKind::Word, "a label"); }
     ValueId& define(const Token& name);

@@ -1,5 +1,6 @@
 // Writes IR as text. Values and blocks are numbered afresh, so the text does not show what passes
 // have dropped, and equal functions print alike.
+#include "ir/signature.hpp"
 #include "ir/text/literals.hpp"
 #include "ir/text/syntax.hpp"
 #include "ir/text/text.hpp"
@@ -175,10 +176,14 @@ private:
 
     void print_call(const Instruction& call) {
         out_ += ' ';
-        if (call.is(Opcode::Call))
+        if (call.is(Opcode::Call)) {
+            const FunctionId callee = function_.direct_callee(call);
+            if (callee && signature_of(module_[callee]) != signature_of(function_, call))
+                out_ += "indirect ";
             print_operand(call.operands[0]);
-        else
+        } else {
             out_ += info(call.routine()).name;
+        }
         out_ += '(';
         print_operands(call, call.is(Opcode::Call) ? 1 : 0, "");
         out_ += ')';

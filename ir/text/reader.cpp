@@ -1,4 +1,5 @@
 // Reads a module from IR text, a line at a time, so that one run reports every faulty line.
+#include "ir/signature.hpp"
 #include "ir/text/function_reader.hpp"
 #include "ir/text/literals.hpp"
 #include "ir/text/text.hpp"
@@ -23,6 +24,8 @@ public:
         while (!parser_.is_done())
             read_declaration();
         resolve_symbols();
+        if (!has_failed())
+            check_calls();
         if (has_failed())
             return std::nullopt;
 
@@ -182,6 +185,24 @@ private:
                     address = function.address_of(*callee);
                 check_type(parser_, use, Type::Ptr);
                 function[use.user].operands[use.index] = address;
+            }
+        }
+    }
+
+    void check_calls() {
+        for (const auto& [id, uses] : operand_uses_) {
+            const Function& caller = module_[id];
+            for (const Use& use : uses) {
+                const Instruction& call = caller[use.user];
+                const FunctionId callee = use.is_callee ? caller.direct_callee(call) : FunctionId();
+                if (!callee)
+                    continue;
+                const std::string fault =
+                    mismatch(module_[callee].name, signature_of(module_[callee]),
+                             signature_of(caller, call));
+                if (!fault.empty())
+                    diagnostics_.error(parser_.position_of(use.name), Code::TypeMismatch, "{}",
+                                       fault);
             }
         }
     }

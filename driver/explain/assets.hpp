@@ -1,0 +1,11 @@
+// The files of explain/assets and compare/assets, which assets.cmake embeds.
+#pragma once
+
+#include <string_view>
+
+namespace polyc::driver {
+
+/// The text of the file with this name, such as "page.css". Empty if there is none.
+std::string_view asset(std::string_view name);
+
+} // namespace polyc::driver

@@ -1,0 +1,158 @@
+#include "driver/explain/graph.hpp"
+
+#include "driver/explain/rows.hpp"
+#include "ir/dominator_tree.hpp"
+#include "ir/text/text.hpp"
+#include "support/decoding.hpp"
+#include "support/process.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace polyc::driver {
+namespace {
+
+/// Beyond this a picture teaches nothing, and takes Graphviz minutes.
+constexpr std::size_t most_blocks_drawn = 1000;
+/// From here on Graphviz is asked for a quick layout rather than its best.
+constexpr std::size_t many_blocks = 60;
+constexpr std::size_t longest_line = 100;
+constexpr std::chrono::seconds drawing_time(30);
+
+constexpr std::string_view style = "  fontname=\"monospace\"; nodesep=0.35; ranksep=0.35;\n"
+                                   "  node [shape=box, style=rounded, fontname=\"monospace\", "
+                                   "fontsize=11, margin=\"0.14,0.08\"];\n"
+                                   "  edge [fontname=\"monospace\", fontsize=10, arrowsize=0.7];\n";
+
+/// For a quoted label. Graphviz reads HTML's entities there too.
+std::string escape_label(std::string_view text) {
+    const bool is_text = is_valid_utf8(text);
+    std::string label;
+    std::size_t length = 0;
+    for (const char byte : text) {
+        if (starts_character(byte) && ++length > longest_line)
+            return label + "...";
+        if (byte == '"' || byte == '\\')
+            label += {'\\', byte};
+        else if (byte == '&')
+            label += "&amp;";
+        else if (static_cast<unsigned char>(byte) < ' ' || (!is_text && (byte & 0x80) != 0))
+            label += '?';
+        else
+            label += byte;
+    }
+    return label;
+}
+
+/// The printed lines of each block, its label first.
+std::vector<std::vector<Row>> rows_of_blocks(const ir::Function& function, const Listing& listing) {
+    const std::vector<Row> rows = rows_of(listing);
+    auto next = rows.begin() + 1 + std::ssize(function.slots);
+    std::vector<std::vector<Row>> blocks;
+    for (const ir::Block& block : function.blocks) {
+        const auto first = std::exchange(next, next + 1 + std::ssize(block.instructions));
+        blocks.emplace_back(first, next);
+    }
+    return blocks;
+}
+
+/// The nodes and edges of a function. `prefix` keeps its nodes apart from other functions'.
+std::string graph_body(const ir::Function& function, const std::vector<std::vector<Row>>& blocks,
+                       std::string_view prefix, std::string_view indent) {
+    std::string text;
+    for (std::size_t block = 0; block < blocks.size(); ++block) {
+        text += fmt::format("{0}{1}b{2} [id=\"{1}b{2}\", label=\"", indent, prefix, block);
+        for (const Row& row : blocks[block])
+            text += escape_label(row.text.substr(row.text.find_first_not_of(' '))) + "\\l";
+        text += "\"];\n";
+    }
+    const ir::DominatorTree tree(function);
+    for (const ir::BlockId block : function.blocks.ids()) {
+        const SmallList<ir::BlockId>& successors = function[block].successors;
+        for (const ir::BlockId successor : successors) {
+            std::string attributes;
+            if (successors.size() == 2)
+                attributes = successor == successors[0] ? "label=\" yes\"" : "label=\" no\"";
+            if (tree.dominates(successor, block))
+                attributes += attributes.empty() ? "style=dashed" : ", style=dashed";
+            text += fmt::format("{0}{1}b{2} -> {1}b{3}{4};\n", indent, prefix, block.index,
+                                successor.index, attributes.empty() ? "" : " [" + attributes + "]");
+        }
+    }
+    return text;
+}
+
+/// Runs Graphviz once on all the graphs, and deals its pictures out in the same order.
+void draw(const std::string& graphs, std::span<Picture* const> pictures) {
+    const std::string dot = find_program("dot");
+    Completion done;
+    if (!dot.empty() && !pictures.empty())
+        done =
+            run_process({.arguments = {dot, "-Tsvg"}, .input = graphs, .time_limit = drawing_time});
+
+    constexpr std::string_view closing = "</svg>";
+    std::size_t end = 0;
+    for (Picture* picture : pictures) {
+        const std::size_t start = done.output.find("<svg", end);
+        end = done.output.find(closing, start);
+        if (end != std::string::npos)
+            picture->svg = done.output.substr(start, end + closing.size() - start);
+        else if (dot.empty())
+            picture->why_not = "Graphviz is not installed, so there is no picture. Install the "
+                               "package 'graphviz', and make this page again.";
+        else
+            picture->why_not = fmt::format("Graphviz {}.", describe_ending(done));
+    }
+}
+
+} // namespace
+
+std::string control_flow_graph(const ir::Module& module) {
+    std::string text = fmt::format("digraph program {{\n{}", style);
+    for (const ir::FunctionId id : module.functions.ids()) {
+        const ir::Function& function = module[id];
+        if (function.blocks.empty())
+            continue;
+        const Listing listing = ir::print(module, function);
+        text += fmt::format("  subgraph cluster_{} {{\n    label=\"{}\";\n{}  }}\n", id.index,
+                            escape_label(function.name),
+                            graph_body(function, rows_of_blocks(function, listing),
+                                       fmt::format("f{}_", id.index), "    "));
+    }
+    return text + "}\n";
+}
+
+std::vector<Picture> draw_functions(const ir::Module& module) {
+    std::vector<Picture> pictures;
+    pictures.reserve(module.functions.size()); // Keeps the pointers to them good.
+    std::vector<Picture*> wanted;
+    std::string graphs;
+    for (const ir::Function& function : module.functions) {
+        if (function.blocks.empty())
+            continue;
+        Picture& picture = pictures.emplace_back();
+        picture.name = function.name;
+        if (function.blocks.size() > most_blocks_drawn) {
+            picture.why_not = fmt::format("This function has {} blocks, too many to draw.",
+                                          function.blocks.size());
+            continue;
+        }
+        const Listing listing = ir::print(module, function);
+        const std::vector<std::vector<Row>> blocks = rows_of_blocks(function, listing);
+        for (const std::vector<Row>& rows : blocks) {
+            std::vector<Position>& positions = picture.positions.emplace_back();
+            for (const Row& row : rows)
+                positions.push_back(row.position);
+        }
+        const bool is_large = blocks.size() >= many_blocks;
+        graphs += fmt::format("digraph function {{\n  bgcolor=transparent;{}\n{}{}}}\n",
+                              is_large ? " nslimit=2; mclimit=0.2;" : "", style,
+                              graph_body(function, blocks, "", "  "));
+        wanted.push_back(&picture);
+    }
+    draw(graphs, wanted);
+    return pictures;
+}
+
+} // namespace polyc::driver
