@@ -10,7 +10,8 @@ add_executable(unit_tests ${unit_sources})
 # The tests' own code does little, and Catch2 is slow to optimise.
 target_compile_options(unit_tests PRIVATE ${POLYC_WARNINGS} -O0)
 target_compile_definitions(unit_tests PRIVATE
-  POLYC_SOURCE_DIR="${PROJECT_SOURCE_DIR}" POLYC_BINARY="$<TARGET_FILE:polyc>")
+  POLYC_SOURCE_DIR="${PROJECT_SOURCE_DIR}" POLYC_BINARY="$<TARGET_FILE:polyc>"
+  $<$<BOOL:${POLYC_SANITIZE}>:POLYC_SANITIZE>)
 target_link_libraries(unit_tests PRIVATE ${libraries} catch_main)
 add_dependencies(unit_tests polyc)
 add_test(NAME unit COMMAND unit_tests)

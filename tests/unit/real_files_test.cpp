@@ -144,7 +144,7 @@ const std::vector<Spelling> spellings = {
      "\n", " plus ", " if x then\n", "", ""},
     {"mml", "begin int x = input;\n", "end", "", "!\n", "+", "if (x) {\n", "}\n", ""},
     {"cedilha", "int mainha() { int x; le(x);\n", "}", "escreve(", ");\n", "+", "se (x > 0) {\n",
-     "}\n", "int a[2000000000]; int mainha() { a[1] = 1; }"},
+     "}\n", "int mainha() { int a[2000000000]; a[1] = 1; }"},
     {"lpis", "VAR x; BEGINNING READ x;\n", "END", "WRITE ", ";\n", "+", "IF (x > 0) {\n", "}\n",
      "VAR a[100000][100000]; BEGINNING a[1][1] = 1; END"},
     {"grace", "def main(): int { var x: int; read x;\n", "return 0; }", "write ", ";\n", "+",
@@ -160,10 +160,17 @@ void expect_output(const Spelling& spelling, const std::string& program, std::st
                EndsWith("\n1 passed, 0 failed\n"));
 }
 
+#ifdef POLYC_SANITIZE
+constexpr std::string_view memory_cap; // AddressSanitizer reserves terabytes.
+#else
+constexpr std::string_view memory_cap = "ulimit -v 2000000; ";
+#endif
+
 std::string compile(const Spelling& spelling, const std::string& program) {
     const Sandbox box;
-    return transcript(
-        box.polyc({"--lang", spelling.language, "--emit", "x86-64", "-o", "/dev/null"}, program));
+    box.write("program", program);
+    return transcript(box.shell(fmt::format("{}polyc --lang {} --emit x86-64 -o /dev/null <program",
+                                            memory_cap, spelling.language)));
 }
 
 TEST_CASE("nesting to 1,000 levels and chains of 10,000 operators run", "[limits]") {
