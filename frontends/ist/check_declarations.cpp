@@ -140,7 +140,7 @@ void Checker::check_global(Node variable) {
     }
 
     // A function may call itself through the global that it initialises.
-    if (const Node literal = without_parentheses(value); literal.is(Kind::Lambda)) {
+    if (const Node literal = ungrouped(value); literal.is(Kind::Lambda)) {
         record(literal, check_header(literal[0], literal[1]));
         entity.type = entity.type ? entity.type : program_.type_of(literal);
         declare(entity);
@@ -177,7 +177,7 @@ void Checker::check_constant(Node value, TypeId type) {
     };
     if (is_literal(value) || type == error_type || program_.type_of(value) == error_type)
         return;
-    const Node inner = without_parentheses(value);
+    const Node inner = ungrouped(value);
     const bool is_code = inner.is(Kind::Name) &&
                          program_.entities[program_.entity_of(inner)].storage == Storage::Code;
     if (!is_literal(inner) && !is_code) {

@@ -68,7 +68,7 @@ void ModuleLowering::add_symbol(EntityId id) {
 }
 
 ir::Datum ModuleLowering::lower_constant(Node value, const Entity& global) {
-    value = without_parentheses(value);
+    value = ungrouped(value);
     switch (value.kind()) {
     case Kind::Null: return std::int64_t(0);
     case Kind::String:

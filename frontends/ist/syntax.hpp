@@ -3,13 +3,14 @@
 // and lowers both.
 #pragma once
 
-#include "frontends/common/tree.hpp"
+#include "frontends/common/checks.hpp"
 
 #include <array>
 
 namespace polyc::ist {
 
 using frontend::Node;
+using frontend::ungrouped;
 
 // The common kinds have these children:
 //   Variable   qualifier or none, type or none, name, initial value or none
@@ -58,12 +59,6 @@ inline constexpr std::array own_kinds = {
 #undef POLYC_NAME
 };
 // clang-format on
-
-inline Node without_parentheses(Node expression) {
-    while (expression.is(Kind::Group))
-        expression = expression[0];
-    return expression;
-}
 
 /// The bytes of a `String` or of `Pieces`.
 inline std::string text_of(Node literal) {
