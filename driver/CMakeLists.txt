@@ -13,7 +13,7 @@ set_source_files_properties(command_line.cpp PROPERTIES
   COMPILE_DEFINITIONS POLYC_VERSION="${PROJECT_VERSION}")
 # These take a third of the time to compile unoptimised, and little time to run either way.
 set_source_files_properties(command_line.cpp json_diagnostic.cpp PROPERTIES COMPILE_OPTIONS -O0)
-include(explain/assets.cmake OPTIONAL)
+include(explain/assets.cmake)
 
 add_executable(polyc main/main.cpp)
 target_compile_options(polyc PRIVATE ${POLYC_WARNINGS})

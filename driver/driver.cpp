@@ -6,11 +6,10 @@
 #include "driver/compilation.hpp"
 #include "support/failure.hpp"
 #include "support/file.hpp"
+#include "support/heap.hpp"
 #include "support/large_stack.hpp"
 #include "support/process.hpp"
 #include "support/spelling.hpp"
-
-#include <malloc.h>
 
 #include <algorithm>
 #include <csignal>
@@ -50,10 +49,10 @@ constexpr auto subcommands = std::to_array<Command>({
     {"generate", Generate, "", "Write a random valid program",
      "  polyc generate --lang grace --seed 7 --rich -o random.grc", generate_command},
     {"explain", Explain, "FILE", "Make a page that follows one program through every stage",
-     "  polyc explain sieve.mml -o sieve.html", [](const Options& o) { return explain_command(o); }},
+     "  polyc explain sieve.mml -o sieve.html", explain_command},
     {"compare", Compare, "FILE", "Set several programs side by side",
      "  polyc compare sieve.gr8 sieve.mml sieve.lpis\n"
-     "  polyc compare sieve.gr8 sieve.grc -o sieve.html", [](const Options& o) { return compare_command(o); }},
+     "  polyc compare sieve.gr8 sieve.grc -o sieve.html", compare_command},
     {"languages", Languages, "", "List the front-ends and their extensions",
      "  polyc languages", languages_command},
 });
@@ -147,13 +146,7 @@ void prepare_process() {
     std::signal(SIGXFSZ, SIG_IGN);
     // An ignored SIGCHLD, which may be inherited, would lose the statuses of yasm and ld.
     std::signal(SIGCHLD, SIG_DFL);
-#ifdef __GLIBC__
-    // Touching fresh pages is much of a short run's cost, so keep and reuse those we have.
-    mallopt(M_ARENA_MAX, 1);
-    mallopt(M_TOP_PAD, 4 << 20);
-    mallopt(M_MMAP_THRESHOLD, 32 << 20);
-    mallopt(M_TRIM_THRESHOLD, 256 << 20);
-#endif
+    tune_heap();
 }
 
 } // namespace

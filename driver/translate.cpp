@@ -1,12 +1,10 @@
 // `polyc --emit KIND`: stops at one stage of the compiler and writes what it made.
 #include "driver/commands.hpp"
 #include "driver/compilation.hpp"
+#include "driver/explain/graph.hpp"
 #include "driver/outline.hpp"
 #include "driver/toolchain.hpp"
 #include "ir/text/text.hpp"
-#if __has_include("driver/explain/graph.hpp")
-#include "driver/explain/graph.hpp"
-#endif
 #include "support/failure.hpp"
 #include "support/file.hpp"
 
@@ -43,10 +41,8 @@ std::optional<Listing> listing_of(Compilation& compilation, const ir::Module& mo
                                   Backend backend) {
     if (kind == Emit::Ir)
         return ir::print(module);
-#if __has_include("driver/explain/graph.hpp")
     if (kind == Emit::Cfg)
         return Listing{control_flow_graph(module), {}};
-#endif
     return compilation.generate(module, backend);
 }
 

@@ -1,0 +1,35 @@
+#include "support/heap.hpp"
+
+#include <malloc.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+#include <cstdint>
+#include <cstdlib>
+
+namespace polyc {
+
+void tune_heap() {
+#ifdef __GLIBC__
+    constexpr int megabyte = 1 << 20;
+    constexpr int reserved = 256 * megabyte; // Address space, not memory.
+    mallopt(M_ARENA_MAX, 1);
+    mallopt(M_MMAP_THRESHOLD, 32 * megabyte);
+    mallopt(M_TRIM_THRESHOLD, 2 * reserved);
+
+    // A request that the heap has no room for makes it grow by the padding too.
+    const auto old_end = reinterpret_cast<std::uintptr_t>(sbrk(0));
+    mallopt(M_TOP_PAD, reserved);
+    void* volatile request = std::malloc(megabyte);
+    std::free(request);
+    mallopt(M_TOP_PAD, 4 * megabyte);
+    const auto new_end = reinterpret_cast<std::uintptr_t>(sbrk(0));
+
+    // A small program never gets this far, and so does not pay for clearing a huge page.
+    const std::uintptr_t start = (old_end / megabyte + 2) * megabyte;
+    if (start < new_end)
+        madvise(reinterpret_cast<void*>(start), new_end - start, MADV_HUGEPAGE);
+#endif
+}
+
+} // namespace polyc
