@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <array>
+#include <cstdint>
+#include <cstring>
 #include <optional>
 
 namespace polyc {
@@ -85,6 +87,14 @@ void normalise_line_ends(std::string& text) {
     text.resize(kept);
 }
 
+bool starts_with_eight_ascii(std::string_view bytes) {
+    std::uint64_t eight = 0;
+    if (bytes.size() < sizeof eight)
+        return false;
+    std::memcpy(&eight, bytes.data(), sizeof eight);
+    return (eight & 0x8080808080808080) == 0;
+}
+
 /// The length of the well-formed character of several bytes that `bytes` starts with, or 0.
 std::size_t sequence_length(std::string_view bytes) {
     constexpr std::array<char32_t, 5> least = {0, 0, 0x80, 0x800, 0x10000};
@@ -126,6 +136,10 @@ DecodedText decode_text(std::string bytes) {
 
 bool is_valid_utf8(std::string_view bytes) {
     for (std::size_t at = 0; at < bytes.size();) {
+        if (starts_with_eight_ascii(bytes.substr(at))) {
+            at += 8;
+            continue;
+        }
         const std::size_t length =
             byte_at(bytes, at) < 0x80 ? 1 : sequence_length(bytes.substr(at));
         if (length == 0)

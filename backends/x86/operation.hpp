@@ -1,10 +1,10 @@
 // The one table of machine operations, and the conditions that they test.
 #pragma once
 
+#include "backends/x86/print/text.hpp"
 #include "backends/x86/target.hpp"
 
 #include <array>
-#include <string_view>
 
 namespace polyc::x86 {
 
@@ -96,7 +96,7 @@ enum class Operation : std::uint8_t {
 };
 
 struct OperationInfo {
-    std::string_view mnemonic;
+    Word mnemonic;
     int traits;
     RegisterSet reads;
     RegisterSet writes;

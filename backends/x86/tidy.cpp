@@ -4,11 +4,6 @@
 namespace polyc::x86 {
 namespace {
 
-bool is_needless(const Instruction& instruction) {
-    return instruction.is(Operation::Nothing) ||
-           (instruction.is_copy() && instruction.first == instruction.second);
-}
-
 /// `mov a, b` and `add a, c` are `lea a, [b + c]`.
 bool fuse_into_lea(const Instruction& copy, Instruction& sum) {
     const Operand& addend = sum.second;
@@ -46,7 +41,13 @@ void shorten(Instruction& instruction, bool flags_are_live) {
 }
 
 void peephole(std::vector<Instruction>& code) {
-    std::erase_if(code, is_needless);
+    const auto drop_needless = [&] {
+        std::erase_if(code, [](const Instruction& instruction) {
+            return instruction.is(Operation::Nothing) ||
+                   (instruction.is_copy() && instruction.first.base == instruction.second.base);
+        });
+    };
+    drop_needless();
     // Flags never live from one block into another.
     bool flags_are_live = false;
     bool only_zero_flag = true;
@@ -68,7 +69,7 @@ void peephole(std::vector<Instruction>& code) {
                               !has(instruction.operation, SetsFlags);
         }
     }
-    std::erase_if(code, is_needless);
+    drop_needless();
 }
 
 } // namespace

@@ -6,7 +6,7 @@
 namespace polyc::x86 {
 namespace {
 
-using Names = std::array<std::string_view, 16>;
+using Names = std::array<Word, 16>;
 constexpr Names byte_names = {"al",  "cl",  "dl",   "bl",   "spl",  "bpl",  "sil",  "dil",
                               "r8b", "r9b", "r10b", "r11b", "r12b", "r13b", "r14b", "r15b"};
 constexpr Names dword_names = {"eax", "ecx", "edx",  "ebx",  "esp",  "ebp",  "esi",  "edi",
@@ -16,7 +16,9 @@ constexpr Names qword_names = {"rax", "rcx", "rdx", "rbx", "rsp", "rbp", "rsi", 
 constexpr Names sse_names = {"xmm0", "xmm1", "xmm2",  "xmm3",  "xmm4",  "xmm5",  "xmm6",  "xmm7",
                              "xmm8", "xmm9", "xmm10", "xmm11", "xmm12", "xmm13", "xmm14", "xmm15"};
 
-std::string_view name_of(Register reg, int size) {
+constexpr std::array<Word, 3> size_names = {"byte ", "dword ", "qword "};
+
+const Word& name_of(Register reg, int size) {
     assert(is_physical(reg));
     const Names& names = is_sse(reg) ? sse_names
                          : size == 1 ? byte_names
@@ -26,9 +28,9 @@ std::string_view name_of(Register reg, int size) {
 }
 
 /// Its tail is the suffix of `set` and `cmov`.
-std::string_view jump_for(Condition condition) {
-    static constexpr std::array<std::string_view, 12> jumps = {
-        "je", "jne", "jl", "jge", "jg", "jle", "jb", "jae", "ja", "jbe", "je", "jne"};
+const char* jump_for(Condition condition) {
+    static constexpr std::array<const char*, 12> jumps = {"je", "jne", "jl", "jge", "jg", "jle",
+                                                          "jb", "jae", "ja", "jbe", "je", "jne"};
     return jumps[static_cast<std::size_t>(condition)];
 }
 
@@ -99,12 +101,12 @@ void Printer::print_exit(const Block& block, BlockId next) {
         print_jump("jmp", otherwise);
 }
 
-void Printer::print_jump(std::string_view mnemonic, BlockId target) {
+void Printer::print_jump(const Word& mnemonic, BlockId target) {
     begin_instruction(mnemonic);
     out_ << " .L" << std::int64_t{target.index} << '\n';
 }
 
-void Printer::begin_instruction(std::string_view mnemonic) {
+void Printer::begin_instruction(const Word& mnemonic) {
     ++listing_.instruction_count;
     out_ << '\t' << mnemonic;
 }
@@ -127,14 +129,14 @@ void Printer::print_instruction(const Instruction& instruction) {
 }
 
 void Printer::print_operation(const Instruction& instruction) {
-    std::string_view mnemonic = info(instruction.operation).mnemonic;
+    Word mnemonic = info(instruction.operation).mnemonic;
     if (instruction.is(Operation::MoveReal) && instruction.is_copy())
         mnemonic = "movaps"; // A movsd between registers would wait for the destination.
     else if (instruction.is(Operation::SpreadSign) && instruction.size == 8)
         mnemonic = "cqo";
     begin_instruction(mnemonic);
     if (instruction.is(Operation::SetIf) || instruction.is(Operation::MoveIf))
-        out_ << jump_for(instruction.condition).substr(1);
+        out_ << jump_for(instruction.condition) + 1;
 
     const Operand& second =
         instruction.is(Operation::ZeroReal) ? instruction.first : instruction.second;
@@ -161,7 +163,7 @@ void Printer::print_operand(const Operand& operand, int size, const Instruction&
     } else {
         const bool is_accessed = !user.is(Operation::Lea);
         if (is_accessed && !has(user.operation, Sse))
-            out_ << (size == 1 ? "byte " : size == 4 ? "dword " : "qword ");
+            out_ << size_names[size / 4];
         print_address(operand, is_accessed);
     }
 }
@@ -170,16 +172,16 @@ void Printer::print_address(const Operand& address, bool is_accessed) {
     // Whole registers save a prefix, where no sum has to wrap before it is used.
     const bool may_wrap = is_accessed && (address.base != sp || address.index);
     const int size = may_wrap ? 4 : program_.target().word;
-    std::string_view plus;
+    const bool has_anchor = address.anchor != Anchor::None;
     out_ << '[';
-    if (address.anchor != Anchor::None) {
+    if (has_anchor)
         print_anchor(address);
-        plus = "+";
-    }
+    if (has_anchor && address.base)
+        out_ << '+';
     if (address.base)
-        out_ << std::exchange(plus, "+") << name_of(address.base, size);
+        out_ << name_of(address.base, size);
     if (address.index)
-        out_ << std::exchange(plus, "+") << name_of(address.index, size);
+        out_ << (has_anchor || address.base ? "+" : "") << name_of(address.index, size);
     if (address.index && address.scale > 1)
         out_ << '*' << std::int64_t{address.scale};
     if (address.value != 0)
