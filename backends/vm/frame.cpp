@@ -48,8 +48,9 @@ void Emitter::enter() {
     if (is_outermost_) {
         for (const auto& [value, object] : objects_) {
             out_.at(function_[value].position);
-            out_.push_zeros(cells_for(function_[value].element, forest_.count_of(value), object.use),
-                            module_.spelling(function_[value].name));
+            out_.push_zeros(
+                cells_for(function_[value].element, forest_.count_of(value), object.use),
+                module_.spelling(function_[value].name));
         }
         out_.leave_source();
         out_.push_zeros(frame_size_ - first_held_);
@@ -102,7 +103,8 @@ void Emitter::access(std::string_view verb, Scratch scratch) {
 void Emitter::access(std::string_view verb, Place place) {
     const Instruction& object = function_[place.object];
     if (object.is(Opcode::Global)) {
-        return out_.emit(std::string(verb) + 'g', layout_.cell_of(object.global()) + place.offset / 4,
+        return out_.emit(std::string(verb) + 'g',
+                         layout_.cell_of(object.global()) + place.offset / 4,
                          module_[object.global()].source_name);
     }
     const std::int64_t first = objects_.at(place.object).cell;
@@ -198,7 +200,7 @@ void Emitter::allocate(ValueId value) {
         return out_.push_zeros(count);
 
     // `pushn` takes only a constant.
-    for (const std::int64_t step : {256, 1}) {
+    for (const std::int64_t step : {256, 16, 1}) {
         const std::string again = out_.new_label();
         const std::string done = out_.new_label();
         out_.define(again);

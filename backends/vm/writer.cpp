@@ -36,8 +36,10 @@ std::string tamed(std::string_view text) {
 } // namespace
 
 void Writer::emit(std::string_view mnemonic, std::string_view operand, std::string_view note) {
-    listing_.mark(position_);
-    name_source_line();
+    if (listing_.marks.empty() || listing_.marks.back().position != position_) {
+        listing_.mark(position_);
+        name_source_line();
+    }
     std::string& text = listing_.text;
     const std::size_t start = text.size();
     text += '\t';
@@ -59,7 +61,8 @@ void Writer::name_source_line() {
         return;
     std::string_view line = file->line(number);
     line.remove_prefix(std::min(line.find_first_not_of(" \t"), line.size()));
-    const std::string_view name = std::string_view(file->name()).substr(file->name().rfind('/') + 1);
+    const std::string_view name =
+        std::string_view(file->name()).substr(file->name().rfind('/') + 1);
     listing_.text += fmt::format("// {}:{}: {}\n", tamed(name), number, tamed(line));
     named_file_ = file;
     named_line_ = number;

@@ -1,4 +1,4 @@
-// Decides what is worth translating. A block has one translation at a time, so a program whose
+// Decides what is worth translating. A block needs a translation for each depth, so a program whose
 // frames keep changing size could spend all its time and memory here; both are rationed.
 #include "runtime/vm/accelerator.hpp"
 
@@ -7,7 +7,7 @@ namespace {
 
 /// Many times what translating the whole program once takes.
 std::int64_t allowance(const Program& program) {
-    return 4 * std::ssize(program.instructions) + (1 << 14);
+    return 4 * std::ssize(program.instructions) + (1 << 15);
 }
 
 } // namespace
@@ -22,11 +22,20 @@ void Accelerator::run() {
     const Context context = {static_cast<std::int32_t>(machine_.sp - machine_.fp),
                              machine_.calls == 0 ? static_cast<std::int32_t>(machine_.fp)
                                                  : Context::in_call};
-    if (translation_.entries[machine_.pc].context != context && !try_translating(context))
+    if (translation_.entries[machine_.pc].context != context && !find_version(context) &&
+        !try_translating(context))
         return;
     const Entry& entry = translation_.entries[machine_.pc];
     if (machine_.fp >= entry.below && machine_.fp + entry.above <= machine_.memory.stack_limit())
         execute(machine_, translation_, max_steps_);
+}
+
+bool Accelerator::find_version(Context context) {
+    const auto found = translation_.versions.find(version_key(machine_.pc, context.depth));
+    if (found == translation_.versions.end() || found->second.context != context)
+        return false;
+    translation_.entries[machine_.pc] = found->second;
+    return true;
 }
 
 bool Accelerator::try_translating(Context context) {

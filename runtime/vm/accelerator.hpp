@@ -17,6 +17,7 @@ public:
     void run();
 
 private:
+    bool find_version(Context context);
     bool try_translating(Context context);
     void forget_translation();
 

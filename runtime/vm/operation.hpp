@@ -5,6 +5,7 @@
 #include "runtime/vm/value.hpp"
 
 #include <cstdint>
+#include <unordered_map>
 #include <vector>
 
 namespace polyc::vm {
@@ -149,11 +150,18 @@ struct Entry {
     std::int32_t above = 0;
 };
 
+constexpr std::int64_t version_key(std::int64_t pc, std::int32_t depth) {
+    return pc << 32 | depth;
+}
+
 struct Translation {
     std::vector<Operation> operations{1}; ///< The first is `Stop`, and stands for none.
     std::vector<Origin> origins{1};       ///< One for each operation.
     std::vector<Operand> operands;
-    std::vector<Entry> entries; ///< One for each instruction, and one for the end.
+    /// For each instruction, and for the end, the entry that was made or used last.
+    std::vector<Entry> entries;
+    /// Every entry, by `version_key`. A frame with an array of varying size has many depths.
+    std::unordered_map<std::int64_t, Entry> versions;
 };
 
 } // namespace polyc::vm

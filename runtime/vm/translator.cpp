@@ -47,6 +47,7 @@ void Translator::translate(std::int32_t pc, std::int32_t depth) {
     for (const auto& [start, block] : blocks_) {
         translation_.entries[start] = {
             {block.depth, fp_}, static_cast<std::uint32_t>(block.operation), below_, above};
+        translation_.versions[version_key(start, block.depth)] = translation_.entries[start];
     }
 }
 
