@@ -152,7 +152,7 @@ std::string group_name(std::size_t number) {
 
 Measurement measure(Compilation& compilation, const std::string& path, const Stages& stages) {
     Measurement result;
-    result.path = path;
+    result.path = stages.file != nullptr ? stages.file->name() : path;
     result.language = stages.language->name;
     if (stages.file != nullptr)
         result.lines = count_lines(stages.file->text());

@@ -67,13 +67,16 @@ std::string graph_body(const ir::Function& function, const std::vector<std::vect
             text += escape_label(row.text.substr(row.text.find_first_not_of(' '))) + "\\l";
         text += "\"];\n";
     }
+    // A label in mid-edge looks better, but doubles the ranks that Graphviz must lay out.
+    const std::string_view label = blocks.size() < many_blocks ? "label" : "taillabel";
     const ir::DominatorTree tree(function);
     for (const ir::BlockId block : function.blocks.ids()) {
         const SmallList<ir::BlockId>& successors = function[block].successors;
         for (const ir::BlockId successor : successors) {
             std::string attributes;
             if (successors.size() == 2)
-                attributes = successor == successors[0] ? "label=\" yes\"" : "label=\" no\"";
+                attributes =
+                    fmt::format("{}=\" {}\"", label, successor == successors[0] ? "yes" : "no");
             if (tree.dominates(successor, block))
                 attributes += attributes.empty() ? "style=dashed" : ", style=dashed";
             text += fmt::format("{0}{1}b{2} -> {1}b{3}{4};\n", indent, prefix, block.index,

@@ -26,6 +26,8 @@ class GraphPane {
     /** @type {SVGTextElement[]} The rows that have a source line. */
     this.rows = [];
     this.cursor = -1;
+    /** @type {Picture|undefined} A large one is slow to lay out, so none is until `light`. */
+    this.drawn = undefined;
 
     this.functions.addEventListener('change', () => this.draw());
     this.version.addEventListener('change', () => {
@@ -59,7 +61,8 @@ class GraphPane {
     const chosen = this.functions.value;
     this.functions.replaceChildren(...this.pictures.map(({name}) => new Option(name, name)));
     if (this.pictures.some(({name}) => name === chosen)) this.functions.value = chosen;
-    this.draw();
+    this.drawn = undefined;
+    if (this.pictures.length === 0) this.showNotice('There is no function to draw.');
   }
 
   /** @param {string} message */
@@ -69,8 +72,9 @@ class GraphPane {
 
   draw() {
     const picture = this.pictures[this.functions.selectedIndex];
-    [this.rows, this.cursor] = [[], -1];
-    if (!picture || picture.whyNot) return this.showNotice(picture?.whyNot ?? 'There is no function.');
+    [this.drawn, this.rows, this.cursor] = [picture, [], -1];
+    if (!picture) return;
+    if (picture.whyNot) return this.showNotice(picture.whyNot);
     const template = /** @type {HTMLTemplateElement} */ (byId(picture.id));
     this.element.replaceChildren(template.content.cloneNode(true));
     const svg = /** @type {SVGSVGElement} */ (this.element.firstElementChild);
@@ -99,12 +103,10 @@ class GraphPane {
     this.line = line;
     /** @type {(picture?: Picture) => boolean} */
     const hasLine = (picture) => line > 0 && !!picture?.lines.some((lines) => lines.includes(line));
-    if (!hasLine(this.pictures[this.functions.selectedIndex]) && this.pictures.some(hasLine)) {
+    if (!hasLine(this.pictures[this.functions.selectedIndex]) && this.pictures.some(hasLine))
       this.functions.selectedIndex = this.pictures.findIndex(hasLine);
-      this.draw();
-    } else {
-      this.markRows();
-    }
+    if (this.drawn === this.pictures[this.functions.selectedIndex]) this.markRows();
+    else this.draw();
   }
 
   markRows() {

@@ -1,8 +1,9 @@
 // A scrolling pane of rows, each tied to a source line.
 
 const SIGNS = {added: '+', removed: '\u2212', faulty: '!'};
-/** A pane draws this many rows on either side of those in view, and no others. */
-const ROWS_AROUND = 200;
+/** A short listing is drawn whole; of a long one, only the rows in view and a few around them. */
+const MOST_DRAWN_WHOLE = 200;
+const ROWS_AROUND = 40;
 
 class CodePane {
   /**
@@ -55,6 +56,7 @@ class CodePane {
     this.list.style.height = `calc(${rows.length} * var(--row))`;
     this.list.style.paddingTop = '0';
     this.list.replaceChildren();
+    this.first = this.last = 0;
     this.draw();
   }
 
@@ -73,9 +75,11 @@ class CodePane {
   }
 
   draw() {
+    if (this.element.closest('[hidden]')) return;
     const [top, count] = this.view;
-    this.first = Math.max(0, top - ROWS_AROUND);
-    this.last = Math.min(this.rows.length, top + count + ROWS_AROUND);
+    const around = this.rows.length > MOST_DRAWN_WHOLE ? ROWS_AROUND : MOST_DRAWN_WHOLE;
+    this.first = Math.max(0, top - around);
+    this.last = Math.min(this.rows.length, top + count + around);
     this.list.style.paddingTop = `calc(${this.first} * var(--row))`;
     this.list.replaceChildren(
         ...this.rows.slice(this.first, this.last).map((row, at) => this.drawRow(row, at)));

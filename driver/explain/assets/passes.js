@@ -125,7 +125,7 @@ class PassStepper {
 
     const [heading, list] = byId('folded').children;
     byId('folded').classList.toggle('none', idle.length === 0);
-    heading.textContent = `Then ${counted(idle.length, 'pass', 'passes')} changed nothing`;
+    heading.textContent = `No change in the next ${idle.length > 1 ? idle.length : 'pass'}`;
     list.replaceChildren(
         ...idle.flatMap((pass) => [make('dt', '', pass.name), make('dd', '', pass.summary)]));
   }
