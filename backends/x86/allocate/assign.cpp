@@ -34,6 +34,8 @@ public:
           last_tenants_(fixed_.size() / chunk_points + 1), last_held_(function_.registers.size()) {}
 
     void run() {
+        for (const RegisterSet named : fixed_)
+            function_.used_registers |= named;
         pieces_.reserve(function_.registers.size());
         for (const Register value : function_.registers.ids()) {
             const Liveness::Life life = allocation_.liveness.lives[value];

@@ -3,8 +3,14 @@
 
 #include "support/source.hpp"
 
+#include <algorithm>
+
 namespace polyc::x86 {
 namespace {
+
+/// In instructions. Longer jumps are marked as near: to work out the size of many that each span
+/// many alignments takes yasm minutes.
+constexpr std::size_t longest_short_jump = 40;
 
 using Names = std::array<Word, 16>;
 constexpr Names byte_names = {"al",  "cl",  "dl",   "bl",   "spl",  "bpl",  "sil",  "dil",
@@ -52,8 +58,11 @@ void Printer::print_function(ir::FunctionId source, const Function& function) {
     std::vector<BlockId> blocks = function.order;
     blocks.emplace_back();
     IdVector<BlockId, bool> needs_label(function.blocks.size());
-    for (std::size_t at = 0; blocks[at]; ++at) {
+    starts_.resize(function.blocks.size());
+    for (std::size_t at = 0, length = 0; blocks[at]; ++at) {
         const Block& block = function[blocks[at]];
+        starts_[blocks[at]] = length;
+        length += block.instructions.size();
         const bool jumps_twice = block.instructions.back().condition >= Condition::RealEqual;
         for (const BlockId successor : block.successors)
             needs_label[successor] =
@@ -65,6 +74,7 @@ void Printer::print_function(ir::FunctionId source, const Function& function) {
             out_ << "align " << alignment << '\n';
         if (needs_label[blocks[at]])
             out_ << ".L" << std::int64_t{blocks[at].index} << ":\n";
+        block_end_ = starts_[blocks[at]] + function[blocks[at]].instructions.size();
         print_block(function[blocks[at]], blocks[at + 1]);
     }
     if (std::exchange(needs_trap_, false)) {
@@ -103,7 +113,9 @@ void Printer::print_exit(const Block& block, BlockId next) {
 
 void Printer::print_jump(const Word& mnemonic, BlockId target) {
     begin_instruction(mnemonic);
-    out_ << " .L" << std::int64_t{target.index} << '\n';
+    const auto [earlier, later] = std::minmax(starts_[target], block_end_);
+    out_ << (later - earlier > longest_short_jump ? " near .L" : " .L")
+         << std::int64_t{target.index} << '\n';
 }
 
 void Printer::begin_instruction(const Word& mnemonic) {
@@ -115,7 +127,7 @@ void Printer::print_instruction(const Instruction& instruction) {
     if (instruction.is(Operation::TrapIf)) {
         needs_trap_ = true;
         begin_instruction(jump_for(instruction.condition));
-        out_ << " .trap\n";
+        out_ << " near .trap\n";
     } else if (instruction.is(Operation::MoveRealIf)) {
         Instruction move = instruction;
         move.operation = Operation::MoveReal;

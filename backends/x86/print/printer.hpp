@@ -41,6 +41,9 @@ private:
     Symbols symbols_;
     Listing listing_;
     Text out_; ///< What has not been flushed to the listing.
+    // Places in the current function, counted in instructions.
+    IdVector<BlockId, std::size_t> starts_;
+    std::size_t block_end_ = 0;
     bool needs_trap_ = false;
     bool needs_sign_mask_ = false;
     std::int64_t skip_count_ = 0;
