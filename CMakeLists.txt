@@ -21,3 +21,4 @@ foreach(folder support runtime/text runtime/native runtime/vm ir ir/analysis ir/
     add_subdirectory(${folder})
   endif()
 endforeach()
+add_subdirectory(packaging)

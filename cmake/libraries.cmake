@@ -3,6 +3,7 @@
 find_program(RE2C re2c REQUIRED)
 
 set(POLYC_WARNINGS -Wall -Wextra -Wshadow -Werror)
+include(${CMAKE_CURRENT_LIST_DIR}/sanitizers.cmake)
 
 # polyc_library(NAME [FOLDERS sub...] [USES library...])
 #

@@ -23,4 +23,3 @@ foreach(name gr8 mml)
   add_custom_command(TARGET polyc POST_BUILD
     COMMAND ${CMAKE_COMMAND} -E create_symlink polyc $<TARGET_FILE_DIR:polyc>/${name} VERBATIM)
 endforeach()
-add_subdirectory(../packaging packaging)

@@ -10,7 +10,7 @@ declare -ra build_packages=(
     nlohmann-json3-dev catch2 yasm binutils qemu-user graphviz
 )
 declare -ra test_packages=(python3 gdb chromium libxml2-utils)
-declare -ra lint_packages=(clang-format clang-tidy)
+declare -ra lint_packages=(clang-format clang-tidy python3)
 declare -ra sanitizer_packages=(clang libclang-rt-dev llvm)
 
 # install_packages PACKAGE...: installs those that are missing.
