@@ -36,6 +36,9 @@ class Heap {
 public:
     Block* allocate(std::uint32_t size) {
         Block* block = find(size);
+        // A free block at the end only needs lengthening, unless something else lies in the way.
+        if (block == nullptr && free_at_end() > 0 && grow(size - free_at_end()))
+            block = find(size);
         if (block == nullptr && grow(size))
             block = find(size);
         if (block == nullptr)
@@ -76,6 +79,10 @@ private:
         while (block != nullptr && block->size < size)
             block = block->next_free;
         return block;
+    }
+
+    std::uint32_t free_at_end() const {
+        return marker_ != nullptr && marker_->before()->is_free ? marker_->size_before : 0;
     }
 
     bool grow(std::uint32_t size) {

@@ -13,8 +13,8 @@ namespace polyc::native {
 template <class... Arguments>
 long system_call(long number, Arguments... arguments) {
     const std::array<long, 5> word = {(long)arguments...};
-    long result = 0;
-    do {
+    for (;;) {
+        long result = 0;
         // The sixth argument is always 0: only mmap has one, the offset in a file.
 #ifdef __x86_64__
         asm volatile("mov %5, %%r10; mov %6, %%r8; xor %%r9d, %%r9d; syscall"
@@ -29,8 +29,9 @@ long system_call(long number, Arguments... arguments) {
                        "D"(word[4])
                      : "memory", "cc");
 #endif
-    } while (result == -EINTR);
-    return result;
+        if (result != -EINTR)
+            return result;
+    }
 }
 
 constexpr bool is_error(long result) {

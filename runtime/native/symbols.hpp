@@ -7,7 +7,8 @@
 
 #define POLYC_WEAK_ALIAS(name, target) asm(".weak " #name "\n.set " #name ", " #target)
 
-// The compiler makes up calls of these, and takes their symbols from here.
+// The compiler makes up calls of these. gcc takes their symbols from the declarations; clang does
+// not, so the assembler is told too.
 extern "C" {
 void* memcpy(void* to, const void* from, std::size_t size) noexcept asm("polyc_memcpy");
 void* memmove(void* to, const void* from, std::size_t size) noexcept asm("polyc_memmove");
@@ -15,3 +16,10 @@ void* memset(void* to, int byte, std::size_t size) noexcept asm("polyc_memset");
 int memcmp(const void* left, const void* right, std::size_t size) noexcept asm("polyc_memcmp");
 std::size_t strlen(const char* text) noexcept asm("polyc_text_length");
 }
+
+asm(".set memcpy, polyc_memcpy\n"
+    ".set memmove, polyc_memmove\n"
+    ".set memset, polyc_memset\n"
+    ".set memcmp, polyc_memcmp\n"
+    ".set bcmp, polyc_memcmp\n"
+    ".set strlen, polyc_text_length");

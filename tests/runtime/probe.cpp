@@ -121,8 +121,8 @@ void wide_arithmetic() {
 
 int descend(int mebibytes) {
     volatile char frame[(1 << 20) - 64];
-    frame[0] = 1;
-    return mebibytes == 0 ? 0 : descend(mebibytes - 1) + frame[0];
+    frame[zero] = 1;
+    return mebibytes == 0 ? 0 : descend(mebibytes - 1) + frame[zero];
 }
 
 void free_twice() {

@@ -43,6 +43,8 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("-O", dest="level", choices="012", default="2",
                         help="the level at which polyc builds the kernels (default: 2)")
     parser.add_argument("--small", action="store_true", help="use the small inputs on x86-64 too")
+    parser.add_argument("--qemu", action="store_true",
+                        help="emulate i386 even where the kernel runs it")
     parser.add_argument("--polyc", type=Path, metavar="FILE",
                         help="measure this binary, rather than building one")
     parser.add_argument("--keep", type=Path, metavar="FOLDER",
@@ -67,6 +69,7 @@ def main() -> int:
             repeats=arguments.repeats,
             level=arguments.level,
             small=arguments.small,
+            qemu=arguments.qemu,
         )
         bench.folder.mkdir(parents=True, exist_ok=True)
         for section in arguments.sections:

@@ -94,7 +94,7 @@ def i386(bench: Bench) -> None:
     flags = ["-m32", "-msse2", "-mfpmath=sse", "-static"]
     try:
         Command([build_with_gcc(bench, "fib", "x86", flags)], "1").run()
-        emulator = []
+        emulator = ["qemu-i386"] if bench.qemu else []
     except Failure:
         emulator = ["qemu-i386"]
     hold(bench, Contest(

@@ -28,6 +28,7 @@ class Bench:
     repeats: int
     level: str
     small: bool
+    qemu: bool
     failures: list[str] = field(default_factory=list)
 
 
