@@ -22,6 +22,8 @@
 #include <boost/spirit/home/x3/operator/plus.hpp>
 #include <boost/spirit/home/x3/operator/sequence.hpp>
 
+#include <utility>
+
 namespace polyc::frontend {
 
 namespace x3 = boost::spirit::x3;
@@ -241,7 +243,8 @@ constexpr auto recover(Subject subject, Block block) {
     });
 }
 
-/// Any declarations and then any statements, with recovery. A late declaration draws `message`.
+/// Any declarations and then any statements, with recovery. Each run of late declarations draws
+/// `message`.
 template <class Declaration, class Statement, class Block>
 constexpr auto declarations_then(Declaration declaration, Statement statement, Block block,
                                  std::string_view message) {
@@ -251,7 +254,7 @@ constexpr auto declarations_then(Declaration declaration, Statement statement, B
             const Token* const first = input.at;
             if (!input.accept(declaration))
                 return input.accept(inner) && (is_late = true);
-            if (is_late)
+            if (std::exchange(is_late, false))
                 input.parser().error(first, Code::MisplacedDeclaration, message);
             return true;
         };

@@ -92,13 +92,25 @@ bool Parser::error(const Token* at, Code code, std::string_view message) {
     return is_news;
 }
 
+/// Whether a statement fails only because of where recovery from the last failure stopped.
+bool Parser::is_echo(const Token* start, const Token* at) {
+    const bool fails_at_once = at == start;
+    const bool follows_gap = start == last_gap_end_;
+    // A run of lines that cannot even begin is one mistake, such as a block that was never opened.
+    if (std::exchange(last_failed_at_once_, fails_at_once) && fails_at_once && follows_gap)
+        return true;
+    if (fails_at_once && std::ranges::count(landmarks_.continuers, at->kind) > 0 &&
+        std::exchange(was_cut_short_, false))
+        return true;
+    // A stray terminator leaves the rest of its line to be read as a statement.
+    const std::string_view found = tokens_.text(*at);
+    return follows_gap && !begins_line(start) && (fails_at_once || found == ")" || found == "]");
+}
+
 void Parser::expected(const Token* start, const Token* at, std::string_view wanted) {
     const Token* const opener = std::exchange(unmatched_, nullptr);
-    // A run of lines that cannot even begin is one mistake, such as a block that was never opened.
-    const bool repeats = std::exchange(last_failed_at_once_, at == start) && at == last_gap_end_;
-    const bool is_rest = at == start && std::ranges::count(landmarks_.continuers, at->kind) > 0 &&
-                         std::exchange(was_cut_short_, false);
-    if (!claim(at) || repeats || is_rest)
+    const bool echoes = is_echo(start, at);
+    if (!claim(at) || echoes)
         return;
     // A token that is missing from the end of a line is reported there, not on the next.
     Position position = at->position;

@@ -111,6 +111,7 @@ private:
     bool begins_line(const Token* at) const;
     bool goes_on(const Token* at) const;
     bool skip_from(const Token*& at, int blocks, int parentheses);
+    bool is_echo(const Token* start, const Token* at);
     bool claim(const Token* at);
     std::string suggest_keyword(const Token* start, const Token* at) const;
 
