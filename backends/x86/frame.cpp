@@ -38,7 +38,7 @@ public:
             }
         }
         // A frame that cannot fit need only reach the guard, and must not pass it.
-        size_ = std::min(size_, ir::stack_bytes + page_bytes);
+        size_ = std::min(size_, distance_to_guard);
         if (function.makes_calls || size_ > 0)
             size_ = round_up(size_ + pushed_bytes(), stack_alignment) - pushed_bytes();
     }

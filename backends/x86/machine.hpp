@@ -163,6 +163,9 @@ struct Function {
     }
 };
 
+/// This far below the stack pointer lies the runtime's guard, however much of the stack is in use.
+inline constexpr std::int64_t distance_to_guard = ir::stack_bytes + (1 << 20);
+
 inline constexpr BlockId entry_block{0};
 
 } // namespace polyc::x86

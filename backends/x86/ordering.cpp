@@ -13,6 +13,8 @@ constexpr float jump_bonus = 1.25F;
 // In instructions: about what fills 32 bytes, and 64.
 constexpr std::size_t tiny_loop = 7;
 constexpr std::size_t long_loop = 17;
+/// In one function. The time that yasm takes grows much faster than this number.
+constexpr std::size_t max_aligned_loops = 32;
 
 struct Edge {
     BlockId from;
@@ -105,11 +107,13 @@ void align_innermost_loops(Function& function) {
         if (loop.parent)
             tops[loop.parent] = {};
     }
-    for (const LoopId loop : function.loops.ids()) {
-        if (tops[loop])
-            function[tops[loop]].alignment = lengths[loop] < tiny_loop   ? 32
-                                             : lengths[loop] < long_loop ? 64
-                                                                         : 16;
+    std::vector<BlockId> chosen(tops.begin(), tops.end());
+    std::erase(chosen, BlockId());
+    std::ranges::stable_sort(chosen, {}, [&](BlockId top) { return -function[top].frequency; });
+    chosen.resize(std::min(chosen.size(), max_aligned_loops));
+    for (const BlockId top : chosen) {
+        const std::size_t length = lengths[function[top].loop];
+        function[top].alignment = length < tiny_loop ? 32 : length < long_loop ? 64 : 16;
     }
 }
 

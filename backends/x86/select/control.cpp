@@ -92,8 +92,7 @@ void Selector::select(ValueId value) {
     case Branch: return select_branch(operand(value, 0));
     case Return: return select_return(value);
     case Stop:
-        // This lies in the guard below the stack, however much of the stack is in use.
-        emit(Operation::Move, 4, memory(sp, -ir::stack_bytes - 4096), immediate(0));
+        emit(Operation::Move, 4, memory(sp, -distance_to_guard), immediate(0));
         emit(Operation::Trap, 4);
         return;
     case Merge: // The predecessors write a phi.

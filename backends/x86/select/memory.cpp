@@ -133,8 +133,8 @@ void Selector::select_allocate(ValueId value) {
         new_register(type_of(count) == Type::I64 && !is_pair(Type::I64) ? Type::I64 : Type::I32);
     move_into(bytes, count);
 
-    // Any count that cannot fit becomes the least such, which lands in the guard.
-    emit(Operation::Move, count_size, too_many, immediate(ir::stack_bytes / element_size + 1));
+    // Any count that cannot fit becomes one that lands in the guard, not beyond it.
+    emit(Operation::Move, count_size, too_many, immediate(distance_to_guard / element_size));
     emit(Operation::Compare, count_size, is_pair(type_of(count)) ? high(bytes) : bytes,
          immediate(0));
     emit(Operation::TrapIf, 4).condition = Condition::Less;
