@@ -229,6 +229,7 @@ Type Checker::check_target(Node target, Node source) {
     program_.facts[source.id()].needs_snapshot = type == Type::String && calls_ != calls;
     if (type != Type::Unknown) {
         Variable& variable = program_.variables[program_.variable_of(variable_name(target))];
+        variable.is_changed = true;
         if (variable.owner != context_.subprogram)
             variable.is_changed_by_inner = true;
         if (variable.is_parameter && type == Type::String)

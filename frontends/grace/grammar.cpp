@@ -67,7 +67,7 @@ const auto for_header = assignment > ";"_t > expression > ";"_t > assignment;
 
 const auto command_def =
     (&(name.token >> "("_t) > name > arguments > ";"_t) | (assignment > ";"_t) | block |
-    node(Kind::If, "if"_t > arm > *("else"_t >> "if"_t > arm) > -("else"_t > command)) |
+    node(Kind::If, "if"_t > arm > *(("else"_t >> "if"_t) > arm) > -("else"_t > command)) |
     node(Kind::While, "while"_t > arm) |
     node(Kind::For, "for"_t > enclosed("("_t, for_header, ")"_t) > command) |
     node(Kind::Print, "write"_t > expressions > ";"_t) |

@@ -14,8 +14,8 @@ namespace polyc::grace {
 
 ir::Module lower(const Tree& tree, const Program& program, Diagnostics& diagnostics);
 
-/// Where a variable is. A global has the first two, and any other variable the last two, which
-/// belong to the function being lowered.
+/// Where a variable is. A global, or a string that stays its literal, has the first two. Any other
+/// has the last two, which belong to the function being lowered.
 struct Home {
     ir::GlobalId global;
     ir::GlobalId global_capacity;
@@ -65,6 +65,7 @@ private:
     void lower_declaration(Node declaration);
     void lower_declarator(Node declarator);
     bool initialise_statically(const Variable& variable, ir::GlobalId global, Node value);
+    bool alias_literal(VariableId id, Node value);
     void create(VariableId id);
     void fit_capacity(VariableId id, ir::ValueId value);
     void receive(VariableId id, bool by_value);

@@ -29,6 +29,7 @@ struct Variable {
     bool is_elastic = false;
     /// The subprograms that name it and are nested in its owner; perhaps with repeats.
     std::vector<SubprogramId> inner_users = {};
+    bool is_changed = false; ///< By its own name, after its declaration.
     bool is_changed_by_inner = false;
 };
 
@@ -60,7 +61,7 @@ struct Program {
     SubprogramId main = {};
     /// No string can ever be longer than the greatest capacity or literal in the program.
     std::int64_t longest_text = default_capacity;
-    /// If none is changed, a literal can be passed without a copy.
+    /// If none is changed, passing a string leaves it as it was, and a literal needs no copy.
     bool changes_string_parameter = false;
 
     Type type_of(Node expression) const { return facts[expression.id()].type; }

@@ -47,6 +47,8 @@ void Lowering::lower_declarator(Node declarator) {
     const VariableId id = program_.variable_of(declarator);
     const Variable& variable = program_.variables[id];
     const Node initial = declarator[2];
+    if (alias_literal(id, initial))
+        return;
     create(id);
     if (!variable.owner && initialise_statically(variable, layout_.homes[id].global, initial))
         return;
@@ -82,6 +84,17 @@ bool Lowering::initialise_statically(const Variable& variable, ir::GlobalId glob
         data.emplace_back(*known);
     }
     module()[global].initial = std::move(data);
+    return true;
+}
+
+/// A string that nothing can change needs no buffer, which the real stack VMs could not give it.
+/// Returns whether this is one.
+bool Lowering::alias_literal(VariableId id, Node value) {
+    const Variable& variable = program_.variables[id];
+    if (variable.type != Type::String || variable.is_array || variable.is_changed ||
+        program_.changes_string_parameter || (value && !value.is(Kind::String)))
+        return false;
+    layout_.homes[id].global = module().add_text(value ? value.string() : "", value.position());
     return true;
 }
 

@@ -48,7 +48,7 @@ constexpr OperatorTable under_minus = table_of(arithmetic);
 constexpr auto after_parenthesis =
     Directive(x3::eps, [](Input input, const auto&) { return input.at[-1].kind == "("_t.kind; });
 const auto negated_sum = after_parenthesis >>
-                         node(Kind::Negate, "-"_t >> !"("_t > climb(under_minus, factor));
+                         node(Kind::Negate, ("-"_t >> !"("_t) > climb(under_minus, factor));
 const auto grouped_def = climb(all_operators, negated_sum | factor);
 
 constexpr auto index = enclosed("["_t, expression, "]"_t);
@@ -59,7 +59,7 @@ constexpr auto expression_def = climb(all_operators, factor);
 const auto factor_def = integer | (name >> -(indices | arguments)) |
                         node(Kind::Group, enclosed("("_t, grouped, ")"_t)) |
                         node(Kind::Not, "NOT"_t > climb(under_not, factor)) |
-                        node(Kind::Negate, "-"_t >> &"("_t > factor) |
+                        node(Kind::Negate, ("-"_t >> &"("_t) > factor) |
                         extension("a plain minus sign is an extension; write (-x) or -(x)",
                                   node(Kind::Negate, "-"_t > factor));
 
