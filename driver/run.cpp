@@ -31,15 +31,14 @@ void restore_signals() {
 /// runs from memory, so nothing is left behind however it ends.
 [[noreturn]] void become(std::string_view executable, std::vector<std::string> arguments,
                          Backend backend) {
-    const Descriptor file = memory_file(executable);
+    // An emulator must inherit the file, which stays well above the numbers that a program opens.
+    constexpr int out_of_the_way = 100;
+    const Descriptor file(fcntl(memory_file(executable).get(), F_DUPFD, out_of_the_way));
     restore_signals();
     fexecve(file.get(), argument_vector(arguments).data(), environ);
     if (errno == ENOEXEC && backend == Backend::X86) {
-        // The emulator must inherit the file, well above the numbers that the program will open.
-        constexpr int out_of_the_way = 100;
-        const Descriptor inherited(fcntl(file.get(), F_DUPFD, out_of_the_way));
         const std::string name =
-            std::exchange(arguments[0], fmt::format("/proc/self/fd/{}", inherited.get()));
+            std::exchange(arguments[0], fmt::format("/proc/self/fd/{}", file.get()));
         arguments.insert(arguments.begin(), {require_emulator(), "-0", name});
         execv(arguments[0].c_str(), argument_vector(arguments).data());
     }

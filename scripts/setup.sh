@@ -22,8 +22,7 @@ install_packages() {
     local -a missing=() as_root=()
     installed=$(dpkg-query -W -f '${db:Status-Status} ${Package}\n' "$@" 2>/dev/null || true)
     for package in "$@"; do
-        [[ $installed$'\n' == *"installed $package"$'\n'* &&
-            $installed$'\n' != *"-installed $package"$'\n'* ]] || missing+=("$package")
+        [[ $'\n'$installed$'\n' == *$'\n'"installed $package"$'\n'* ]] || missing+=("$package")
     done
     ((${#missing[@]} > 0)) || return 0
 

@@ -84,7 +84,7 @@ int read_status(const std::string& path) {
 
 /// NAME.out beside the program, or else in the folder `expected` if there is one.
 std::string output_path_of(const fs::path& stem) {
-    const std::string beside = stem.string() + ".out";
+    std::string beside = stem.string() + ".out";
     const fs::path folder = stem.parent_path() / "expected";
     if (file_exists(beside) || !fs::is_directory(folder))
         return beside;
