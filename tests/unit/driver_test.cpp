@@ -50,6 +50,21 @@ end
 
 constexpr std::string_view foreign_call = "foreign int<int> factorial;\nbegin factorial(4)!! end\n";
 
+/// Preloaded, it answers for compiled programs as a kernel without i386 support does.
+constexpr std::string_view refusing_kernel = R"(#define _GNU_SOURCE
+#include <dlfcn.h>
+#include <errno.h>
+#include <string.h>
+int fexecve(int file, char* const arguments[], char* const environment[]) {
+    errno = ENOEXEC;
+    return -1;
+}
+int posix_spawn(void* child, const char* path, void* actions, void* flags, void* args, void* env) {
+    int (*real)(void*, const char*, void*, void*, void*, void*) = dlsym(RTLD_NEXT, "posix_spawn");
+    return strstr(path, "/program") ? ENOEXEC : real(child, path, actions, flags, args, env);
+}
+)";
+
 TEST_CASE("two modules go through the manuals' own commands", "[driver]") {
     const std::string language = GENERATE("gr8", "mml");
     const Sandbox box;
@@ -117,11 +132,28 @@ TEST_CASE("a missing tool is named with its package", "[driver]") {
     CHECK_THAT(
         transcript(box.shell(start + "ln -s $(type -P yasm) tools; PATH=tools $polyc run a.mml")),
         Contains("status 2") && Contains("package binutils"));
-    // Only a kernel that refuses i386 programs needs the emulator.
-    CHECK_THAT(transcript(box.shell(start + "ln -s $(type -P ld) tools; "
-                                            "PATH=tools $polyc run --backend x86 a.mml")),
-               Catch::Equals("hello\n") || Contains("package qemu-user"));
-    CHECK(box.files() == Names{"a.mml", "tools", "tools/ld", "tools/yasm"});
+    CHECK(box.files() == Names{"a.mml", "tools", "tools/yasm"});
+}
+
+TEST_CASE("i386 programs go to the emulator where the kernel refuses them", "[driver]") {
+    const Sandbox box;
+    box.write("a.mml", "foreign string<int> argv; begin argv(1)!! return 3; end");
+    box.write("a.args", "word");
+    box.write("a.out", "word\n");
+    box.write("a.status", "3");
+    box.write("refuse.c", refusing_kernel);
+    REQUIRE(transcript(box.shell("gcc -shared -fPIC refuse.c -o refuse.so")).empty());
+    const std::string refusing = "LD_PRELOAD=$PWD/refuse.so ";
+
+    CHECK(transcript(box.shell(refusing + "polyc run --backend x86 a.mml -- word")) ==
+          "exited with status 3: word\n");
+    CHECK_THAT(transcript(box.shell(
+                   refusing +
+                   "polyc test a.mml --compiler 'polyc build --backend x86 {source} -o {output}'")),
+               Contains("1 passed, 0 failed"));
+    CHECK_THAT(transcript(box.shell("mkdir tools; ln -s $(type -P polyc yasm ld) tools; " +
+                                    refusing + "PATH=tools tools/polyc run --backend x86 a.mml")),
+               Contains("status 2") && Contains("package qemu-user"));
 }
 
 TEST_CASE("an interrupted build leaves nothing behind", "[driver]") {
