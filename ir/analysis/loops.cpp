@@ -98,6 +98,18 @@ BlockId LoopForest::preheader(const Function& function, LoopId loop) const {
     return found;
 }
 
+ValueId counter_step(const Function& function, const LoopForest& loops, LoopId loop,
+                     ValueId value) {
+    const Instruction& phi = function[value];
+    if (!phi.is(Opcode::Phi) || phi.block != loops[loop].header || phi.operands.size() != 2)
+        return {};
+    const std::size_t way = loops.contains(loop, function[phi.block].predecessors[0]) ? 0 : 1;
+    const Instruction& next = function[phi.operands[way]];
+    const bool counts = next.is(Opcode::Add) && next.operands[0] == value &&
+                        !loops.contains(loop, function[next.operands[1]].block);
+    return counts ? next.operands[1] : ValueId();
+}
+
 bool makes_call(const Function& function, BlockId block) {
     const std::vector<ValueId>& all = function[block].instructions;
     return std::any_of(all.begin(), all.end(), [&](ValueId value) {

@@ -73,6 +73,10 @@ struct ControlFlow {
     LoopForest loops;
 };
 
+/// The invariant that each round adds to `value`, if that is a counter of the loop: a phi of a
+/// header that has one edge from outside and one from inside.
+ValueId counter_step(const Function& function, const LoopForest& loops, LoopId loop, ValueId value);
+
 /// Whether a block calls a function or the runtime.
 bool makes_call(const Function& function, BlockId block);
 

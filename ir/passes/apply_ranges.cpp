@@ -28,6 +28,15 @@ ValueId cheaper_division(Function& function, const Ranges& ranges, Rewriter& rew
     return rewriter.convert(Type::I64, rewriter.binary(division.opcode, narrow_left, narrow_right));
 }
 
+/// Drops the sign bit from a mask, if the value that is masked cannot have it.
+ValueId cheaper_mask(const Function& function, const Ranges& ranges, Rewriter& rewriter,
+                     const Instruction& masked) {
+    const std::int64_t mask = function.integer_constant(masked.operands[1]).value_or(0);
+    if (mask >= 0 || ranges.at(masked.operands[0], masked.block).low < 0)
+        return {};
+    return rewriter.binary(Opcode::And, masked.operands[0], mask & ~least_of(masked.type));
+}
+
 } // namespace
 
 bool apply_ranges(Function& function, Machine machine) {
@@ -47,6 +56,8 @@ bool apply_ranges(Function& function, Machine machine) {
             } else if (is_comparison(instruction.opcode)) {
                 if (const auto answer = ranges.decide(value, block))
                     better = function.constant(Type::I32, *answer ? 1 : 0);
+            } else if (instruction.is(Opcode::And)) {
+                better = cheaper_mask(function, ranges, rewriter, instruction);
             } else if (is_integer_division(instruction)) {
                 better = cheaper_division(function, ranges, rewriter, instruction, machine);
             }

@@ -76,6 +76,10 @@ inline bool is_integer_division(const Instruction& instruction) {
            is_integer(instruction.type);
 }
 
+inline bool overflows(const Function& function, BlockId block) {
+    return function[function[block].terminator()].is(Opcode::Overflow);
+}
+
 /// The bytes that a function's slots take together.
 std::int64_t frame_bytes(const Function& function);
 

@@ -1,6 +1,7 @@
 // If-conversion: where both arms of a branch are short and harmless, both are run and `select`
 // picks the results. A few wasted instructions cost less than a branch that is predicted wrongly.
 // Needs: cfg and dce before it, and cfg after. Keeps: loops.
+#include "ir/analysis/aliases.hpp"
 #include "ir/passes/editing.hpp"
 #include "ir/passes/passes.hpp"
 
@@ -33,7 +34,7 @@ public:
             if (function_[phi].operands[true_way] != function_[phi].operands[false_way])
                 cost += cost_of_type(function_[phi].type);
         }
-        if (cost > max_cost)
+        if (cost > max_cost || is_search(head, join, true_way, false_way))
             return false;
 
         empty_arm(if_true, head);
@@ -67,6 +68,28 @@ private:
             cost += has(instruction.opcode, Pure) ? cost_of_type(instruction.type) : too_costly;
         }
         return cost;
+    }
+
+    /// Whether the test loads through a loop's variable that one arm leaves alone and the other
+    /// sets, as in the search for a least element. Such a branch is seldom taken, and a `select`
+    /// would make each round wait for the load of the round before.
+    bool is_search(BlockId head, BlockId join, std::size_t true_way, std::size_t false_way) const {
+        const ValueId test = function_[function_[head].terminator()].operands[0];
+        for (const ValueId compared : function_[test].operands) {
+            if (!function_[compared].is(Opcode::Load))
+                continue;
+            const ValueId index = location_of(function_, compared).index;
+            if (!index || !function_[index].is(Opcode::Phi))
+                continue;
+            for (const ValueId phi : function_.phis(join)) {
+                const SmallList<ValueId>& ways = function_[phi].operands;
+                if (function_[index].operands.contains(phi) &&
+                    (ways[true_way] == index) != (ways[false_way] == index) &&
+                    function_[ways[ways[true_way] == index ? false_way : true_way]].is(Opcode::Phi))
+                    return true;
+            }
+        }
+        return false;
     }
 
     void empty_arm(BlockId arm, BlockId head) {

@@ -15,8 +15,7 @@ constexpr std::size_t max_header_size = 24;
 bool exits(const Function& function, const LoopForest& loops, LoopId loop, BlockId block) {
     const SmallList<BlockId>& successors = function[block].successors;
     return std::any_of(successors.begin(), successors.end(), [&](BlockId successor) {
-        return !loops.contains(loop, successor) &&
-               !function[function[successor].terminator()].is(Opcode::Overflow);
+        return !loops.contains(loop, successor) && !overflows(function, successor);
     });
 }
 

@@ -50,6 +50,10 @@ inline constexpr auto ordering = [] {
         {"divide", Leaves, "gvn", "a quotient and its remainder share most of their work"},
         {"divide", Precedes, "if-convert", "it learns from branches, and makes their arms pure"},
         {"if-convert", Leaves, "cfg", "it leaves the branch's block jumping to the join"},
+        {"recurrences", Needs, "addresses", "a cell must be a fixed base and the counter"},
+        {"unroll", Needs, "if-convert", "it takes only loops of one block"},
+        {"unroll", Leaves, "simplify", "the steps of the copies add up to offsets"},
+        {"simplify", Precedes, "counters", "it would fold the corrections away"},
         {"cfg", Precedes, "layout", "the order must be that of the final blocks"},
     });
 }();

@@ -23,12 +23,15 @@ bool reduce_strength(Function& function, Machine machine);
 bool apply_ranges(Function& function, Machine machine);
 bool expand_divisions(Function& function, Machine machine);
 bool convert_ifs(Function& function, Machine machine);
+bool unroll_loops(Function& function, Machine machine);
+bool rebase_counters(Function& function, Machine machine);
 bool lay_out_blocks(Function& function, Machine machine);
 
 // On one function, with what the whole module tells about its memory.
 bool number_values(Function& function, const Aliases& aliases, Machine machine);
 bool remove_dead_stores(Function& function, const Aliases& aliases, Machine machine);
 bool hoist_invariants(Function& function, const Aliases& aliases, Machine machine);
+bool forward_recurrences(Function& function, const Aliases& aliases, Machine machine);
 bool promote_in_loops(Function& function, const Aliases& aliases, Machine machine);
 
 // On the module.

@@ -1,10 +1,12 @@
 // Scalar promotion. A global or an array cell that a loop writes, and reaches in no other way, is
-// loaded before the loop, held in a value during it, and stored on the ways out. A run-time error
-// in between loses nothing, since it ends the program.
+// loaded before the loop, held in a value during it, and stored on the ways out. A call that may
+// use it counts as a way out and back in. A run-time error loses nothing, as it ends the program.
 // Needs: licm, to make the address invariant. Keeps: loops; it adds blocks on their edges.
 #include "ir/analysis/aliases.hpp"
 #include "ir/passes/editing.hpp"
 #include "ir/passes/passes.hpp"
+
+#include <map>
 
 namespace polyc::ir {
 namespace {
@@ -27,18 +29,23 @@ public:
         // Edges are split last, so that the loops stay as they were analysed.
         for (const Exit& exit : exits_) {
             const BlockId to = function_[exit.from].successors[exit.successor];
-            copy(function_.split_edge(exit.from, to), exit.store, exit.slot, exit.address);
+            append_copy(function_.split_edge(exit.from, to), exit.cell, false);
         }
+        for (const BlockId block : loops_.order())
+            lend_to_calls(block);
         return changed_;
     }
 
 private:
+    struct Cell {
+        ValueId address;
+        ValueId slot;
+        Position position;
+    };
     struct Exit {
         BlockId from;
         std::size_t successor;
-        ValueId store;
-        ValueId slot;
-        ValueId address;
+        Cell cell;
     };
 
     void promote_in(LoopId loop) {
@@ -76,50 +83,81 @@ private:
                location_of(function_, access) == cell;
     }
 
+    bool may_touch(ValueId access, const Location& cell) const {
+        return !is_promoted(access) &&
+               (aliases_.may_read(access, cell) || aliases_.may_write(access, cell));
+    }
+
     bool can_promote(LoopId loop, ValueId store) const {
         const Location cell = location_of(function_, store);
         bool is_valid = aliases_.is_always_valid(cell);
+        int saved = 0; // Accesses, less the two that each call adds.
         for (const ValueId access : accesses_) {
             const BlockId block = function_[access].block;
             if (is_same_cell(access, cell)) {
+                ++saved;
                 // A byte that can be read may still be part of a literal.
                 is_valid |=
                     is_sure_[block] && loops_.loop_of(block) == loop && cell.type != Type::I8;
-            } else if (!is_promoted(access) &&
-                       (aliases_.may_read(access, cell) || aliases_.may_write(access, cell))) {
-                return false;
+            } else if (may_touch(access, cell)) {
+                // Any other cell might be freed by the call.
+                if (!function_[access].is(Opcode::Call) || !aliases_.is_always_valid(cell))
+                    return false;
+                saved -= 2;
             }
         }
-        return is_valid;
+        return is_valid && saved > 0;
     }
 
     void promote(LoopId loop, ValueId store) {
-        const Location cell = location_of(function_, store);
+        const Location location = location_of(function_, store);
         const ValueId address = function_[store].operands[0];
-        const ValueId slot = function_.add_slot(cell.type, 1, function_[address].name);
+        const Cell cell{address, function_.add_slot(location.type, 1, function_[address].name),
+                        function_[store].position};
         for (const ValueId access : accesses_) {
-            if (is_same_cell(access, cell))
-                function_[access].operands[0] = slot;
+            if (is_same_cell(access, location))
+                function_[access].operands[0] = cell.slot;
+            else if (may_touch(access, location))
+                lent_.emplace(access, cell);
         }
-        copy(loops_.preheader(function_, loop), store, address, slot);
+        append_copy(loops_.preheader(function_, loop), cell, true);
         for (const BlockId block : loops_.blocks(loop)) {
             for (std::size_t at = 0; at < function_[block].successors.size(); ++at) {
-                if (!loops_.contains(loop, function_[block].successors[at]))
-                    exits_.push_back({block, at, store, slot, address});
+                const BlockId to = function_[block].successors[at];
+                if (!loops_.contains(loop, to) && !overflows(function_, to))
+                    exits_.push_back({block, at, cell});
             }
         }
         changed_ = true;
     }
 
-    /// Copies a value like the one that `store` stores, at the end of a block.
-    void copy(BlockId block, ValueId store, ValueId from, ValueId to) {
-        const Position position = function_[store].position;
-        const Type type = accessed_type(function_, function_[store]);
-        const ValueId value = function_.insert_before_terminator(
-            block,
-            {.opcode = Opcode::Load, .type = type, .position = position, .operands = {from}});
-        function_.insert_before_terminator(
-            block, {.opcode = Opcode::Store, .position = position, .operands = {to, value}});
+    void lend_to_calls(BlockId block) {
+        if (lent_.empty())
+            return;
+        for (const ValueId value : std::exchange(function_[block].instructions, {})) {
+            const auto [first, last] = lent_.equal_range(value);
+            std::for_each(first, last, [&](const auto& lent) { copy(block, lent.second, false); });
+            function_[block].instructions.push_back(value);
+            std::for_each(first, last, [&](const auto& lent) { copy(block, lent.second, true); });
+        }
+    }
+
+    void append_copy(BlockId block, const Cell& cell, bool into_slot) {
+        const ValueId terminator = function_[block].terminator();
+        function_[block].instructions.pop_back();
+        copy(block, cell, into_slot);
+        function_[block].instructions.push_back(terminator);
+    }
+
+    void copy(BlockId block, const Cell& cell, bool into_slot) {
+        const ValueId value =
+            function_.append(block, {.opcode = Opcode::Load,
+                                     .type = function_[cell.slot].element,
+                                     .position = cell.position,
+                                     .operands = {into_slot ? cell.address : cell.slot}});
+        function_.append(block, {.opcode = Opcode::Store,
+                                 .position = cell.position,
+                                 .operands = {into_slot ? cell.slot : cell.address, value}});
     }
 
     Function& function_;
@@ -129,6 +167,7 @@ private:
     std::size_t first_new_ = function_.values.size();
     std::vector<ValueId> accesses_;
     std::vector<Exit> exits_;
+    std::multimap<ValueId, Cell> lent_; ///< For each call, the cells that it may use.
     bool changed_ = false;
 };
 

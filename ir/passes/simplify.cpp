@@ -193,6 +193,8 @@ private:
             if (type_of(operand(left, 0)) != Type::F64 || inner == Eq || inner == Ne)
                 return become(negated(inner), {operand(left, 0), operand(left, 1)});
         }
+        if (constant_in(left, And) == right && right > 0 && (right & (right - 1)) == 0)
+            return become(negated(opcode), left, 0);
         if (is(left, Sub) && right == 0)
             return become(opcode, {operand(left, 0), operand(left, 1)});
 

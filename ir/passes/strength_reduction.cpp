@@ -37,15 +37,8 @@ public:
 private:
     BlockId latch() const { return function_[header_].predecessors[1 - way_in_]; }
     bool varies(ValueId value) const { return flow_.loops.contains(loop_, function_[value].block); }
-
-    /// What each round adds to a value, if it is a counter.
     ValueId step_of(ValueId value) const {
-        if (!function_[value].is(Opcode::Phi) || function_[value].block != header_)
-            return {};
-        const Instruction& next = function_[function_[value].operands[1 - way_in_]];
-        return next.is(Opcode::Add) && next.operands[0] == value && !varies(next.operands[1])
-                   ? next.operands[1]
-                   : ValueId();
+        return counter_step(function_, flow_.loops, loop_, value);
     }
 
     /// Whether it multiplies the counter on `side` by something that a shift cannot.
@@ -76,11 +69,6 @@ private:
         function_[phi].operands[way_in_] = first;
         function_[phi].operands[1 - way_in_] = next;
         function_.replace(product, phi);
-
-        // The test stays next to its branch, where a back end can fuse the two.
-        std::vector<ValueId>& all = function_[latch()].instructions;
-        if (all.size() > 2 && is_comparison(function_[all[all.size() - 3]].opcode))
-            std::swap(all[all.size() - 3], all[all.size() - 2]);
     }
 
     Function& function_;

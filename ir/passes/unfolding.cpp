@@ -9,14 +9,15 @@
 namespace polyc::ir {
 namespace {
 
-constexpr int max_levels = 3;
-constexpr std::size_t max_unfolded_size = 120;
+constexpr int max_levels = 7;
+/// In instructions. A longer function hides the cost of its calls.
+constexpr std::size_t max_size = 60;
+constexpr std::size_t max_unfolded_size = 300;
 
 bool unfold(Module& module, FunctionId id) {
     Function& function = module[id];
     const std::size_t size = function.instruction_count();
-    if (2 * size > max_unfolded_size || !function.slots.empty() ||
-        contains_opcode(function, Opcode::Allocate))
+    if (size > max_size || !function.slots.empty() || contains_opcode(function, Opcode::Allocate))
         return false;
     const Function original = function;
     bool changed = false;

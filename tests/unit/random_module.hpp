@@ -22,7 +22,7 @@ public:
     const Module& module() const { return module_; }
 
 private:
-    static constexpr int array_size = 4;
+    static constexpr int array_size = 32;
 
     std::size_t below(std::size_t limit) { return random_() % limit; }
     template <class Items>
@@ -78,8 +78,8 @@ private:
         for (const ValueId variable : variables_)
             print(load(variable));
         print(load(out_->address_of(globals_[0])));
-        for (std::int64_t at = 0; at < 2 * array_size; ++at)
-            print(load(out_->element(Type::I32, any_of(arrays_), out_->i32(at % array_size))));
+        for (std::int64_t at = 0; at < 12; ++at)
+            print(load(cell(out_->i32(at % 6))));
     }
 
     void finish_recursively() {
@@ -110,8 +110,8 @@ private:
     ValueId address() {
         switch (below(7)) {
         case 0: return out_->address_of(globals_[below(3)]);
-        case 1: return cell(out_->i32(static_cast<int>(below(array_size))));
-        case 2: return cell(with(Opcode::And, load(any_of(variables_)), array_size - 1));
+        case 1: return cell(out_->i32(static_cast<int>(below(3))));
+        case 2: return cell(with(Opcode::And, load(any_of(variables_)), 3));
         case 3: {
             const ValueId first = with(Opcode::And, load(variables_[0]), 1);
             const ValueId second = with(Opcode::And, load(variables_[1]), 1);
@@ -175,17 +175,27 @@ private:
     void loop(int depth) {
         const ValueId counter = out_->slot(Type::I32, 1, "i");
         const ValueId factor = expression(0);
-        const ValueId limit = with(Opcode::Rem, expression(0), 5);
+        const std::int64_t step = any_of(std::array{1, 1, 2, -1});
+        const std::int64_t first = step > 0 ? 1 + static_cast<int>(below(2)) : 12;
+        const ValueId limit = with(Opcode::And, expression(0), depth == 0 ? 15 : 3);
+        const Opcode stops = any_of(std::array{Opcode::Ge, Opcode::Gt});
         const BlockId header = out_->new_block();
         const BlockId exit = out_->new_block();
-        out_->store(counter, out_->i32(static_cast<int>(below(5)) - 3));
+        out_->store(counter, out_->i32(first));
         out_->begin(header);
-        when(out_->binary(Opcode::Ge, load(counter), limit), [&] { out_->jump(exit); });
-        out_->store(address(), out_->binary(Opcode::Mul, load(counter), factor));
-        statements(depth);
+        when(out_->binary(step > 0 ? stops : mirrored(stops), load(counter), limit),
+             [&] { out_->jump(exit); });
+        const auto near_counter = [&] {
+            return cell(with(Opcode::Add, load(counter), static_cast<int>(below(2))));
+        };
+        const ValueId product = out_->binary(Opcode::Mul, load(counter), factor);
+        const ValueId sum = out_->binary(Opcode::Add, load(near_counter()), product);
+        out_->store(near_counter(), sum);
+        if (below(3) != 0)
+            statements(depth);
         if (below(4) == 0)
             when(condition(0), [&] { out_->jump(exit); });
-        add_to(counter, 1);
+        add_to(counter, step);
         out_->jump(header);
         out_->begin(exit);
     }
