@@ -16,9 +16,9 @@ struct Binding {
     bool is_global = false;
 };
 
-/// The counter of a loop that is open, and the values that it may have.
-struct Counter {
-    Expression variable;
+/// An integer, and the least and the greatest that it may be.
+struct Bounded {
+    Expression value;
     std::int64_t low = 0;
     std::int64_t high = 0;
 };
@@ -40,7 +40,7 @@ struct Callable {
 /// All that starts afresh in a function.
 struct Scope {
     std::vector<Binding> bindings;
-    std::vector<Counter> counters = {};
+    std::vector<Bounded> counters = {};  ///< Of the loops that are open.
     std::vector<Expression> recent = {}; ///< To use again, so that the optimiser finds redundancy.
     std::int64_t repeats = 1;            ///< How often the open loops may run their body.
     Cost spent = {};

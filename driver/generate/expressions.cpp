@@ -3,6 +3,7 @@
 #include "driver/generate/literals.hpp"
 
 #include <algorithm>
+#include <tuple>
 #include <utility>
 
 namespace polyc::generate {
@@ -71,17 +72,45 @@ std::optional<Expression> Expressions::any_variable(Type type, bool to_write) {
 
 Expression Expressions::index(int depth) {
     const int last = context_.extent - 1;
-    if (!context_.scope.counters.empty() && random_.chance(75)) {
+    if (!context_.scope.counters.empty() && random_.chance(80)) {
         const auto& [counter, low, high] = random_.pick(context_.scope.counters);
-        const int offset = random_.pick({-1, 0, 0, 0, 1, 2});
-        if (offset != 0 && low + offset >= 0 && high + offset <= last)
-            return apply(offset < 0 ? Op::Sub : Op::Add, {counter, integer(std::abs(offset))});
-        if (low >= 0 && high <= last)
-            return random_.chance(85) ? counter : apply(Op::Sub, {integer(last), counter});
+        if (low >= 0 && high <= last && random_.chance(40))
+            return counter;
+        if (std::optional<Expression> sum = linear_index())
+            return *sum;
     }
     if (depth < 0 || random_.chance(45))
         return integer(random_.between(0, random_.chance(50) ? 1 : last));
     return below(context_.extent, depth);
+}
+
+/// Such as `3 * i + j - 2`, where the constant moves the sum's range into the array. Near the edge
+/// of the integers the parts wrap, though the whole is in range.
+std::optional<Expression> Expressions::linear_index() {
+    const std::vector<Bounded>& counters = context_.scope.counters;
+    auto [sum, low, high] = counters.back();
+    for (int terms = random_.pick({0, 1, 1, 2}); terms > 0; --terms) {
+        Bounded term = random_.pick(counters);
+        if (random_.chance(40))
+            term = {apply(Op::Rem, {any_variable(int_type).value(), integer(2)}), -1, 1};
+        const int factor = random_.pick({1, 1, 2, 3, 4});
+        if (high - low + factor * (term.high - term.low) >= context_.extent)
+            continue;
+        if (factor > 1)
+            term = {apply(Op::Mul, {term.value, integer(factor)}), term.low * factor,
+                    term.high * factor};
+        const bool subtracts = random_.chance(25);
+        sum = subtracts ? apply(Op::Sub, {term.value, sum}) : apply(Op::Add, {term.value, sum});
+        std::tie(low, high) = subtracts ? std::pair(term.low - high, term.high - low)
+                                        : std::pair(term.low + low, term.high + high);
+    }
+    if (high - low >= context_.extent)
+        return std::nullopt;
+    std::int64_t offset =
+        random_.between(0, static_cast<int>(context_.extent - 1 - (high - low))) - low;
+    if (integer_bits() == 32)
+        offset = static_cast<std::int32_t>(offset);
+    return offset == 0 ? sum : apply(Op::Add, {sum, integer(offset)});
 }
 
 Expression Expressions::below(int count, int depth) {
@@ -134,7 +163,10 @@ Expression Expressions::call(Callable& callable, std::optional<Expression> depth
 
 Expression Expressions::leaf(Scalar scalar) {
     std::optional<Expression> found;
-    if (const int kind = random_.between(1, 100); kind <= 66)
+    const int kind = random_.between(1, 100);
+    if (kind <= 12 && scalar == Scalar::Int && !context_.scope.counters.empty())
+        found = random_.pick(context_.scope.counters).value;
+    else if (kind <= 66)
         found = any_variable({scalar});
     else if (kind <= 82)
         found = cell(scalar, random_.chance(25) ? 0 : -1);
@@ -258,14 +290,27 @@ Expression Expressions::comparison(int depth) {
         return apply(equality, {reference(Scalar::Int, 0), reference(Scalar::Int, 0)});
     if (scalar == Scalar::Bool || (scalar == Scalar::Text && features.text_is_value))
         return apply(equality, {value({scalar}, depth), value({scalar}, depth)});
-    if (random_.chance(15)) { // Random numbers are seldom equal, but their remainders are.
-        const Expression rest =
-            apply(Rem, {value(int_type, depth), integer(random_.between(2, 4))});
-        return apply(equality, {rest, integer(random_.pick({0, 0, 1, -1}))});
-    }
+    if (random_.chance(30))
+        return close_comparison(depth);
     const Type type = scalar == Scalar::Real || scalar == Scalar::Byte ? Type{scalar} : int_type;
     const Op op = random_.pick({Lt, Le, Gt, Ge, Lt, Le, Gt, Ge, equality});
     return apply(op, {value(type, depth), convertible(type, 0)});
+}
+
+/// Of a value whose range is known, with a constant at the edge of that range or inside it. Random
+/// numbers are seldom equal, and never show a bound that is one out.
+Expression Expressions::close_comparison(int depth) {
+    using enum Op;
+    const std::vector<Bounded>& counters = context_.scope.counters;
+    const int modulus = random_.pick({2, 2, 3, 4, 5, 8});
+    const auto [left, low, high] =
+        !counters.empty() && random_.chance(50)
+            ? random_.pick(counters)
+            : Bounded{apply(Rem, {value(int_type, depth), integer(modulus)}), 1 - modulus,
+                      modulus - 1};
+    const std::int64_t middle = (low + high) / 2;
+    const Op op = random_.pick({Lt, Le, Gt, Ge, Eq, Eq, Ne});
+    return apply(op, {left, integer(random_.pick({low - 1, low, middle, middle, high, high + 1}))});
 }
 
 std::optional<Expression> Expressions::special_integer(int depth) {

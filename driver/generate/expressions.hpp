@@ -32,6 +32,7 @@ private:
     Expression leaf(Scalar scalar);
     Expression constant(Scalar scalar);
     std::optional<Expression> cell(Scalar scalar, int depth);
+    std::optional<Expression> linear_index();
     Expression reference(Scalar scalar, int depth);
     Expression operation(Scalar scalar, int depth);
     std::optional<Expression> any_call(Scalar scalar, int depth);
@@ -39,6 +40,7 @@ private:
     Expression division(Scalar scalar, int depth);
     Expression logic(int depth);
     Expression comparison(int depth);
+    Expression close_comparison(int depth);
     std::optional<Expression> special_integer(int depth);
     bool has(Scalar scalar) const;
     int integer_bits() const { return context_.features.wide_integers ? 64 : 32; }

@@ -20,11 +20,11 @@ public:
         : context_{Random(seed), features}, features_(features) {}
 
     Program make(int size) {
-        program_.extent = context_.extent = random_.pick({4, 5, 7, 8, 8, 10, 12});
+        program_.extent = context_.extent = random_.pick({4, 5, 7, 8, 10, 12, 16, 16, 25});
         declare_globals();
         int left = size - size / 3;
         while (left >= 4) {
-            const int count = random_.between(2, std::min(left, random_.chance(50) ? 6 : 24));
+            const int count = random_.between(1, std::min(left, random_.pick({1, 6, 24, 24})));
             program_.functions.push_back(make_function(count, 0));
             left -= count;
         }
@@ -68,10 +68,9 @@ private:
                  false, true);
     }
 
-    void declare_parameters(Function& function) {
+    void declare_parameters(Function& function, int most) {
         if (function.max_depth > 0)
             bind(function.parameters.emplace_back(fresh_variable("depth", int_type)), false);
-        const int most = random_.chance(20) ? 14 : 4;
         int count = features_.no_parameters && random_.chance(50) ? 0 : random_.between(0, most);
         for (; count > 0; --count) {
             Type type = {context_.any_scalar()};
@@ -210,7 +209,7 @@ private:
     Function make_function(int count, int nesting) {
         Function function = {context_.fresh_name("fn"),
                              random_.chance(20) ? Scalar::Void : context_.any_scalar()};
-        const int self_calls = random_.pick({0, 0, 0, 0, 0, 1, 1, 2});
+        const int self_calls = random_.chance(count == 1 ? 60 : 35) ? random_.pick({1, 1, 2}) : 0;
         if (self_calls > 0)
             function.max_depth =
                 self_calls == 2 ? 2 : random_.between(1, features_.own_rules ? 9 : 4);
@@ -221,9 +220,11 @@ private:
         context_.scope.allowance = {function_allowance.steps / activations,
                                     function_allowance.expansion / activations};
         Statements statements(context_, function, true);
-        declare_parameters(function);
-        declare_scalars(function, random_.between(0, count > 6 && random_.chance(40) ? 18 : 4));
-        declare_aggregates(function, statements);
+        const bool is_tiny = count == 1; // Small enough for any inliner.
+        declare_parameters(function, is_tiny ? 2 : random_.pick({4, 4, 4, 14}));
+        declare_scalars(function, random_.between(0, count > 6 ? random_.pick({4, 4, 18}) : count));
+        if (!is_tiny)
+            declare_aggregates(function, statements);
         while (features_.nested_functions && nesting < 3 && count >= 4 && random_.chance(55)) {
             function.nested.push_back(make_function(count / 2, nesting + 1));
             count -= count / 3;

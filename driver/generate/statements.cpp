@@ -161,15 +161,17 @@ void Statements::add_loop(Block& block, int& count) {
     const int step = random_.pick({1, 1, 1, 1, 1, -1, -1, 2, 3, -2});
     const int kind = random_.between(1, 10);
     const int skipped = random_.pick({0, 0, 1});
-    const int span =
-        kind <= 7 ? context_.extent - skipped - random_.between(0, 2) : random_.between(1, 20);
+    const int longest = kind <= 7 ? context_.extent - skipped : 20;
+    const int span = kind <= 3
+                         ? longest
+                         : random_.between(1, random_.chance(60) ? std::min(longest, 5) : longest);
     if (scope.counters.size() == deepest_loop || scope.repeats * span > most_repeats)
         return add_assignment(block);
     std::int64_t low = kind <= 7 ? skipped : random_.between(-9, 9);
     if (kind == 10) // The counter comes to the edge, but does not wrap.
         low = random_.chance(70) ? INT32_MAX - std::abs(step) - span + 1 : INT32_MIN + 32;
 
-    const Counter counter = {loop_variable(counters_, scope.counters.size(), "k"), low,
+    const Bounded counter = {loop_variable(counters_, scope.counters.size(), "k"), low,
                              low + span - 1};
     Statement loop = loop_over(block, counter, step);
     const std::size_t known_before = scope.recent.size();
@@ -183,8 +185,8 @@ void Statements::add_loop(Block& block, int& count) {
 }
 
 /// The head of a loop that stays in the counter's range, though it may cover less of it, or none.
-Statement Statements::loop_over(Block& block, const Counter& counter, int step) {
-    const std::vector<Counter>& outer = context_.scope.counters;
+Statement Statements::loop_over(Block& block, const Bounded& counter, int step) {
+    const std::vector<Bounded>& outer = context_.scope.counters;
     Expression low = integer(counter.low);
     Expression high = integer(counter.high);
     if (random_.chance(40)) {
@@ -194,10 +196,10 @@ Statement Statements::loop_over(Block& block, const Counter& counter, int step) 
         block.push_back(assign(high, apply(Op::Add, {spread, integer(counter.high - half + 1)})));
     }
     if (!outer.empty() && outer.back().low >= counter.low && random_.chance(30))
-        low = outer.back().variable;
+        low = outer.back().value;
     if (step < 0)
         std::swap(low, high);
-    return {Action::Loop, {counter.variable, low, high}, step};
+    return {Action::Loop, {counter.value, low, high}, step};
 }
 
 std::optional<Statement> Statements::jump() {

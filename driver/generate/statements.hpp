@@ -35,7 +35,7 @@ private:
     void add_pointer_move(Block& block);
     void add_if(Block& block, int& count);
     void add_loop(Block& block, int& count);
-    Statement loop_over(Block& block, const Counter& counter, int step);
+    Statement loop_over(Block& block, const Bounded& counter, int step);
     std::optional<Statement> jump();
     Expression loop_variable(std::vector<Expression>& pool, std::size_t level, const char* prefix);
 
