@@ -29,7 +29,9 @@ struct PackedRows {
     /// Three numbers for each run of rows from one place: its length, source line and position.
     std::string origins;
 
-    auto operator<=>(const PackedRows&) const = default;
+    bool operator<(const PackedRows& other) const {
+        return text != other.text ? text < other.text : origins < other.origins;
+    }
 };
 
 PackedRows pack(std::span<const Row> rows, const Sources& sources);

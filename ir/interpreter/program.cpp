@@ -88,16 +88,14 @@ public:
         code_.signature = signature_of(function_);
         study_uses();
         assign_lasting_registers();
-        IdVector<BlockId, std::uint32_t> starts;
+        code_.edges.resize(2 * function_.blocks.size());
         for (const BlockId block : function_.blocks.ids()) {
-            starts.add(code_.steps.size());
+            add_edges_to(block, code_.steps.size());
             for (const ValueId value : function_[block].instructions) {
                 if (!function_[value].is(Opcode::Phi))
                     code_.steps.push_back(decode_step(value));
             }
         }
-        for (Edge& edge : code_.edges)
-            edge.target = starts[BlockId(edge.target)];
         return std::move(code_);
     }
 
@@ -222,22 +220,26 @@ private:
         } else if (instruction.is(Opcode::Runtime) && instruction.routine() == Routine::Malloc) {
             step.detail = origin_of(instruction, Storage::Heap, Type::I8).index;
         } else if (has(instruction.opcode, Terminator)) {
-            step.detail = code_.edges.size();
-            for (const BlockId successor : function_[instruction.block].successors)
-                add_edge(instruction.block, successor);
+            step.detail = first_edge(instruction.block);
         }
     }
 
-    /// The target is the block's number until the steps are all laid out.
-    void add_edge(BlockId from, BlockId to) {
-        Edge& edge = code_.edges.emplace_back();
-        edge.target = to.index;
-        const std::span<const ValueId> phis = function_.phis(to);
-        const std::size_t way = phis.empty() ? 0 : function_[to].predecessors.index_of(from);
-        for (const ValueId phi : phis)
-            edge.moves.emplace_back(facts_[phi].operand,
-                                    facts_[function_[phi].operands[way]].operand);
+    /// Phis and their operands outlive their blocks, so all have their registers already.
+    void add_edges_to(BlockId block, std::uint32_t first_step) {
+        const SmallList<BlockId>& predecessors = function_[block].predecessors;
+        for (std::size_t way = 0; way < predecessors.size(); ++way) {
+            const BlockId from = predecessors[way];
+            Edge& edge = code_.edges[first_edge(from) + function_[from].successors.index_of(block)];
+            edge.target = first_step;
+            for (const ValueId phi : function_.phis(block)) {
+                edge.moves.emplace_back(facts_[phi].operand,
+                                        facts_[function_[phi].operands[way]].operand);
+            }
+        }
     }
+
+    /// Each block has room for two.
+    static std::uint32_t first_edge(BlockId from) { return 2 * from.index; }
 
     const Module& module_;
     FunctionId id_;

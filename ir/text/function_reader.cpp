@@ -305,8 +305,9 @@ void FunctionReader::resolve_phi(const Targets& phi) {
     for (std::size_t at = 0; at < moves.size(); ++at)
         instruction.operands[moves[at]] = written[at];
     // Uses were noted in the order of their users.
-    for (Use& use : std::ranges::equal_range(uses_, phi.user, {}, &Use::user))
-        use.index = moves[use.index];
+    auto use = std::ranges::lower_bound(uses_, phi.user, {}, &Use::user);
+    for (; use != uses_.end() && use->user == phi.user; ++use)
+        use->index = moves[use->index];
 }
 
 } // namespace polyc::ir::syntax

@@ -73,7 +73,8 @@ class Compare(ViewTest):
 class Graph(ViewTest):
     def test_names_reach_the_picture_as_text(self):
         graph = self.polyc("--emit", "cfg", "-O0", self.program_with_markup()).stdout
-        svg = subprocess.run(["dot", "-Tsvg"], input=graph.encode(), capture_output=True, check=True)
+        svg = subprocess.run(["dot", "-Tsvg"], input=graph.encode(), capture_output=True,
+                             check=True)
         texts = [text.text for text in ElementTree.fromstring(svg.stdout).findall(".//{*}text")]
         self.assertIn(MARKUP + '"];\\N', texts)
         self.assertIn(f'runtime print_text(%"{MARKUP}")', texts)

@@ -154,14 +154,16 @@ class Compare(PageTest):
             self.browser.press("]")
 
     def test_the_bars_are_as_long_as_their_figures(self):
-        self.show("compare", self.write("a.mml", "begin\nend\n"), self.write("b.mml", "begin end\n"))
+        self.show("compare", self.write("a.mml", "begin\nend\n"),
+                  self.write("b.mml", "begin end\n"))
         self.assertEqual(self.browser.each(".chart:first-child tr"), ["a.mml2", "b.mml1"])
         self.assertEqual(self.browser.each(".chart:first-child .track div", "style.width"),
                          ["100%", "50%"])
 
     def test_faulty_endless_and_hostile_programs(self):
         self.show("compare", "--max-steps", "1000", self.program_with_markup(),
-                  self.write("endless.mml", ENDLESS), self.write("bad.mml", "begin x!! end"), status=1)
+                  self.write("endless.mml", ENDLESS), self.write("bad.mml", "begin x!! end"),
+                  status=1)
         self.assertEqual(self.text(".series-0 pre"), MARKUP)
         self.assertIn("step limit", self.text("#verdict"))
         self.assertIn("undeclared-variable", self.text(".series-2 .diagnostics"))

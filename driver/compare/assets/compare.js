@@ -60,7 +60,8 @@ class ProgramColumn {
     name.title = file;
     const output = make('pre', '', texts.output);
     output.tabIndex = 0;
-    const ending = figures.ending === 'ended' ? '' : String(figures.ending).replace(/-(?=\w+$)/, ' ');
+    const ending =
+        figures.ending === 'ended' ? '' : String(figures.ending).replace(/-(?=\w+$)/, ' ');
     byId('programs').append(make('article', `card program ${seriesClass(at)}`,
         make('header', '', name),
         make('div', 'part', this.source.element, diagnosticList(texts.source, choose)),
@@ -116,7 +117,8 @@ function showPrograms({programs, texts}) {
  */
 function shortNames(texts) {
   const files = texts.map(({source}) => source.file);
-  const kinds = [texts.map(({source}) => source.language), files.map((file) => file.replace(/.*\//, ''))];
+  const kinds =
+      [texts.map(({source}) => source.language), files.map((file) => file.replace(/.*\//, ''))];
   return kinds.find((names) => new Set(names).size === names.length) ?? files;
 }
 
@@ -125,7 +127,8 @@ function showCharts({programs, texts}) {
   const names = shortNames(texts);
   for (const [key, title, scale] of CHARTS) {
     const sharing = CHARTS.filter((chart) => chart[2] === scale);
-    const most = Math.max(1, ...sharing.flatMap(([other]) => programs.map((each) => Number(each[other]))));
+    const most =
+        Math.max(1, ...sharing.flatMap(([other]) => programs.map((each) => Number(each[other]))));
     const rows = programs.map((program, at) => {
       const bar = make('div', '');
       bar.style.width = `${100 * Number(program[key]) / most}%`;
@@ -134,7 +137,8 @@ function showCharts({programs, texts}) {
       return make('tr', seriesClass(at), name, make('td', 'track', bar),
                   make('td', 'figure', program[key]?.toLocaleString('en') ?? '\u2013'));
     });
-    byId('charts').append(make('div', 'card chart', make('table', '', make('caption', '', title), ...rows)));
+    byId('charts').append(
+        make('div', 'card chart', make('table', '', make('caption', '', title), ...rows)));
   }
 }
 
@@ -142,8 +146,10 @@ function showCharts({programs, texts}) {
 function showComparison(data) {
   byId('heading').textContent = `${counted(data.programs.length, 'program')} compared`;
   byId('facts').textContent = data.options;
-  if (data.outputs_agree !== null) byId('verdict').className = data.outputs_agree ? 'agree' : 'differ';
-  byId('verdict').append(make('b', '', data.verdict), ...data.remarks.map((remark) => make('p', '', remark)));
+  if (data.outputs_agree !== null)
+    byId('verdict').className = data.outputs_agree ? 'agree' : 'differ';
+  byId('verdict').append(
+      make('b', '', data.verdict), ...data.remarks.map((remark) => make('p', '', remark)));
   showPrograms(data);
   showCharts(data);
 }

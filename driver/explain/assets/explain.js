@@ -73,7 +73,8 @@ class ExplainPage {
     button.addEventListener('click', toggle);
     shortcuts.set(key, toggle);
     // The last three stages are alternatives, not steps.
-    if (key !== '1' && id !== 'x64' && id !== 'vm') byId('stages').append(make('span', 'muted', '\u203a'));
+    if (key !== '1' && id !== 'x64' && id !== 'vm')
+      byId('stages').append(make('span', 'muted', '\u203a'));
     byId('stages').append(button);
     card.append(pane.element);
     if (!whyNot) return;
@@ -88,7 +89,8 @@ class ExplainPage {
    * @param {string} reason
    */
   addCode(id, rows, size, reason) {
-    const pane = new CodePane(byId(id).querySelector('h2')?.textContent ?? '', (line) => this.choose(line));
+    const pane =
+        new CodePane(byId(id).querySelector('h2')?.textContent ?? '', (line) => this.choose(line));
     byId(id).querySelector('header')?.append(make('span', 'muted', size));
     this.addStage(id, pane, rows.length > 0 ? '' : this.whyEmpty(reason));
     if (rows.length > 0) pane.show(rows);
@@ -96,11 +98,12 @@ class ExplainPage {
 
   addFrontEnd() {
     const {source, tree} = this.data;
+    const {tokens} = source;
     const lines = sourceRows(source);
     const reason = 'This file goes through no front-end.';
     this.addCode('source', lines, counted(lines.length, 'line'), '');
     byId('source').append(diagnosticList(source, (line) => this.choose(line)));
-    this.addCode('tokens', tokenRows(source.tokens), counted(source.tokens.length, 'token'), reason);
+    this.addCode('tokens', tokenRows(tokens), counted(tokens.length, 'token'), reason);
     this.addCode('tree', treeRows(tree), counted(tree.length, 'node'), reason);
   }
 
@@ -111,7 +114,8 @@ class ExplainPage {
     this.addStage('ir', pane, whyNot);
     this.addStage('graph', new GraphPane(graphs, (line) => this.choose(line)), whyNot);
 
-    if (!whyNot) this.stepper = new PassStepper(passes, sections, pane, () => this.choose(this.line));
+    if (!whyNot)
+      this.stepper = new PassStepper(passes, sections, pane, () => this.choose(this.line));
   }
 
   addBackEnds() {
@@ -167,7 +171,8 @@ class ExplainPage {
     clearTimeout(this.addressTimer);
     this.addressTimer = setTimeout(() => {
       const panes = this.stages.filter(({card}) => !card.hidden).map(({card}) => card.id);
-      history.replaceState(null, '', `#line=${this.line}&pass=${this.stepper?.at ?? 0}&panes=${panes}`);
+      history.replaceState(
+          null, '', `#line=${this.line}&pass=${this.stepper?.at ?? 0}&panes=${panes}`);
     }, 300);
   }
 }

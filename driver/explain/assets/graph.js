@@ -78,8 +78,7 @@ class GraphPane {
     const template = /** @type {HTMLTemplateElement} */ (byId(picture.id));
     this.element.replaceChildren(template.content.cloneNode(true));
     const svg = /** @type {SVGSVGElement} */ (this.element.firstElementChild);
-    svg.style.width = `${svg.viewBox.baseVal.width / POINTS_PER_REM}rem`;
-    svg.style.height = `${svg.viewBox.baseVal.height / POINTS_PER_REM}rem`;
+    svg.style.setProperty('--natural', `${svg.viewBox.baseVal.width / POINTS_PER_REM}rem`);
     svg.querySelectorAll('title').forEach((title) => title.remove());
     picture.lines.forEach((lines, block) => {
       svg.getElementById(`b${block}`).querySelectorAll('text').forEach((row, at) => {
@@ -131,7 +130,8 @@ class GraphPane {
     const block = /** @type {SVGGraphicsElement} */ (row.parentNode).getBBox();
     const {y, height} = row.getBBox();
     const band = document.createElementNS('http://www.w3.org/2000/svg', 'rect');
-    const attributes = {class: 'lit', x: block.x + 2, y, width: Math.max(0, block.width - 4), height};
+    const attributes =
+        {class: 'lit', x: block.x + 2, y, width: Math.max(0, block.width - 4), height};
     for (const [name, value] of Object.entries(attributes)) band.setAttribute(name, String(value));
     return band;
   }
@@ -143,6 +143,7 @@ class GraphPane {
     if (inner.top < outer.top || inner.bottom > outer.bottom)
       this.element.scrollTop += inner.top - outer.top - outer.height / 3;
     if (inner.left < outer.left || inner.right > outer.right)
-      this.element.scrollLeft += inner.left - outer.left - Math.max(0, outer.width - inner.width) / 2;
+      this.element.scrollLeft +=
+          inner.left - outer.left - Math.max(0, outer.width - inner.width) / 2;
   }
 }

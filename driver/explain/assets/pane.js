@@ -70,8 +70,8 @@ class CodePane {
 
   drawIfNeeded() {
     const [top, count] = this.view;
-    if (Math.max(0, top - 1) < this.first || Math.min(this.rows.length, top + count + 1) > this.last)
-      this.draw();
+    const bottom = Math.min(this.rows.length, top + count + 1);
+    if (Math.max(0, top - 1) < this.first || bottom > this.last) this.draw();
   }
 
   draw() {

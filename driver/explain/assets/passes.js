@@ -84,7 +84,8 @@ class PassStepper {
    */
   rowsOf(version) {
     return version.sections.flatMap((section) => {
-      const rows = this.sectionRows.get(section) ?? listingRows(this.sections[section], COLOURINGS.ir);
+      const rows =
+          this.sectionRows.get(section) ?? listingRows(this.sections[section], COLOURINGS.ir);
       this.sectionRows.set(section, rows);
       return rows;
     });
@@ -95,7 +96,8 @@ class PassStepper {
     this.at = Math.max(0, Math.min(this.versions.length - 1, wanted));
     const version = this.versions[this.at];
     const plain = this.rowsOf(version);
-    const marked = this.at > 0 ? markChanges(this.rowsOf(this.versions[this.at - 1]), plain) : plain;
+    const marked =
+        this.at > 0 ? markChanges(this.rowsOf(this.versions[this.at - 1]), plain) : plain;
     this.describe(version, marked);
     this.pane.show(this.marksChanges ? marked : plain);
     // Stay with the chosen line if it is still here, and otherwise go to the change.

@@ -145,7 +145,8 @@ function sourceRows(source) {
   for (const token of source.tokens) tokens[token[2] - 1]?.push(token);
   const errors = source.diagnostics.filter(({severity}) => severity === 'error');
   const faulty = new Set(errors.map(({line}) => line));
-  const paintIr = source.tokens.length === 0 && painterOf([['comment', /[#;].*/], ...COLOURINGS.ir]);
+  const paintIr =
+      source.tokens.length === 0 && painterOf([['comment', /[#;].*/], ...COLOURINGS.ir]);
   return texts.map((text, at) => ({
     text,
     line: at + 1,
