@@ -3,6 +3,20 @@
 #include <algorithm>
 
 namespace polyc::ir {
+namespace {
+
+/// Whether code that is not in the module can run while the module's does.
+bool is_open(const Module& module) {
+    const auto is_shared = [](const Symbol& symbol) {
+        return symbol.linkage == Linkage::External
+                   ? symbol.name != library_variable
+                   : symbol.linkage == Linkage::Public && symbol.name != main_name;
+    };
+    return std::any_of(module.functions.begin(), module.functions.end(), is_shared) ||
+           std::any_of(module.globals.begin(), module.globals.end(), is_shared);
+}
+
+} // namespace
 
 FunctionId known_callee(const Module& module, const Function& caller, const Instruction& call) {
     const FunctionId id = caller.direct_callee(call);
@@ -26,25 +40,22 @@ CallGraph::CallGraph(const Module& module) : nodes_(module.functions.size() + 1)
                 expose(*function);
         }
     }
-    // Code outside the module can call back into it only if the module calls out.
-    bool calls_out = false;
-    for (const FunctionId function : module.functions.ids()) {
+    for (const FunctionId function : module.functions.ids())
         add_calls(module, function);
-        calls_out |= module[function].linkage == Linkage::External;
-    }
-    for (const Global& global : module.globals)
-        calls_out |= global.linkage != Linkage::Private && global.element == Type::Ptr;
 
+    FunctionId main;
+    const bool may_be_called_back = is_open(module);
     for (const FunctionId function : module.functions.ids()) {
         if (module[function].linkage != Linkage::Public)
             continue;
-        if (calls_out)
-            expose(function);
         if (module[function].name == main_name && !is_exposed(function) && sites(function).empty())
-            main_run_once_ = function;
+            main = function;
+        if (may_be_called_back)
+            expose(function);
         nodes_[function].is_exposed = true;
     }
     find_components();
+    main_run_once_ = main && !is_recursive(main) ? main : FunctionId();
     std::erase_if(bottom_up_, [&](FunctionId function) {
         return function == unknown() || module[function].blocks.empty();
     });

@@ -8,6 +8,14 @@ namespace {
 /// All that the module does not define, such as the heap; also literals, and the null pointer's.
 constexpr ObjectSet outside = 1;
 
+/// What a function does directly to its own frame, no caller can see.
+bool is_in_own_frame(const Function& function, const Instruction& access) {
+    if (access.is(Opcode::Call) || access.is(Opcode::Runtime))
+        return false;
+    const Instruction& root = function[root_of(function, access.operands[0])];
+    return root.is(Opcode::Slot) || root.is(Opcode::Allocate);
+}
+
 } // namespace
 
 PointsTo::PointsTo(const Module& module) : module_(module), accesses_(module.functions.size()) {
@@ -163,9 +171,7 @@ void PointsTo::summarise(const CallGraph& graph) {
                 const Instruction& instruction = function[access];
                 const Effects own = effects(member, instruction);
                 ever_read_ |= own.reads;
-                // What a function does directly to its own frame, no caller can see.
-                if (has(instruction.opcode, Traps) ||
-                    !function[root_of(function, instruction.operands[0])].is(Opcode::Slot))
+                if (!is_in_own_frame(function, instruction))
                     sum |= own;
             }
         }

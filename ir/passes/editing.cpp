@@ -48,6 +48,8 @@ ValueId Rewriter::binary(Opcode opcode, ValueId left, ValueId right) {
 }
 
 ValueId Rewriter::convert(Type type, ValueId value) {
+    if (const auto constant = function_.integer_constant(value); constant && is_integer(type))
+        return function_.constant(type, *constant);
     return function_[value].type == type ? value : emit(Opcode::Convert, type, {value});
 }
 
