@@ -48,7 +48,6 @@ namespace polyc {
     X(NotConstant,          "not-constant")                 \
     X(ArgumentCount,        "argument-count")               \
     X(InvalidInitialiser,   "invalid-initialiser")          \
-    X(InvalidSize,          "invalid-size")                 \
     X(ObjectTooLarge,       "object-too-large")             \
     X(OutsideLoop,          "outside-loop")                 \
     X(InvalidReturn,        "invalid-return")               \

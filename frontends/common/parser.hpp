@@ -53,8 +53,6 @@ public:
     /// Makes the `Program` node of all that was parsed, which should have reached the end.
     void finish(const Token* at);
 
-    /// Whole once the file is parsed, for rules of syntax that are easier to check on it.
-    const Tree& tree() const { return tree_; }
     bool is_strict() const { return strict_; }
     Diagnostics& diagnostics() const { return diagnostics_; }
 

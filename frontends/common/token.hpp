@@ -44,7 +44,7 @@ constexpr TokenKind kind_of(Vocabulary vocabulary, std::string_view word) {
 }
 
 /// Equal names have one id.
-using NameId = Id<struct NameTag>;
+using NameId = Id<struct SpellingTag>;
 
 struct Token {
     static constexpr std::uint32_t max_length = (1 << 24) - 1;
