@@ -6,12 +6,25 @@
 #include <stdexcept>
 
 namespace polyc {
+namespace {
+
+constexpr std::size_t milestone_bytes = 512;
+
+} // namespace
 
 SourceFile::SourceFile(std::string name, DecodedText decoded, Position start)
     : name_(std::move(name)), decoded_(std::move(decoded)), start_(start), line_starts_{0} {
     const std::string_view all = text();
     for (auto at = all.find('\n'); at != std::string_view::npos; at = all.find('\n', at + 1))
         line_starts_.push_back(at + 1);
+
+    bool has_long_line = false;
+    for (std::size_t number = 1; number <= line_count(); ++number)
+        has_long_line |= line(number).size() > milestone_bytes;
+    for (std::size_t at = 0, count = 0; has_long_line && at <= all.size(); at += milestone_bytes) {
+        milestones_.push_back(count);
+        count += count_characters(all.substr(at, milestone_bytes));
+    }
 }
 
 std::size_t SourceFile::line_of(Position position) const {
@@ -21,7 +34,15 @@ std::size_t SourceFile::line_of(Position position) const {
 
 std::size_t SourceFile::column_of(Position position) const {
     const std::size_t start = line_starts_[line_of(position) - 1];
-    return 1 + count_characters(text().substr(start, offset_of(position) - start));
+    const std::size_t end = offset_of(position);
+    if (end - start <= milestone_bytes)
+        return 1 + count_characters(text().substr(start, end - start));
+    const auto characters_before = [&](std::size_t offset) {
+        const std::size_t rest = offset % milestone_bytes;
+        return milestones_[offset / milestone_bytes] +
+               count_characters(text().substr(offset - rest, rest));
+    };
+    return 1 + characters_before(end) - characters_before(start);
 }
 
 std::string_view SourceFile::line(std::size_t number) const {

@@ -42,6 +42,8 @@ private:
     DecodedText decoded_;
     Position start_;
     std::vector<std::uint32_t> line_starts_;
+    /// Counts of characters at even steps, which keep columns cheap. Only if some line is long.
+    std::vector<std::uint32_t> milestones_;
 };
 
 /// Owns the files of one run of the compiler.

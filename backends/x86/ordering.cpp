@@ -44,6 +44,17 @@ void bypass_empty_blocks(Function& function) {
     }
 }
 
+/// Where neither way falls through, the second takes two jumps, so it should be the rarer.
+void put_likely_way_first(Function& function) {
+    for (Block& block : function.blocks) {
+        SmallList<BlockId>& ways = block.successors;
+        if (ways.size() == 2 && function[ways[0]].frequency < function[ways[1]].frequency) {
+            std::swap(ways[0], ways[1]);
+            block.instructions.back().condition = opposite(block.instructions.back().condition);
+        }
+    }
+}
+
 /// Each way out of a branch leads to a block of its own, whose frequency is that of the edge.
 std::vector<Edge> weigh_edges(const Function& function) {
     std::vector<Edge> edges;
@@ -86,7 +97,9 @@ std::vector<BlockId> order_by_chains(const Function& function, std::vector<Edge>
 
     std::vector<BlockId> order;
     for (const BlockId head : function.blocks.ids()) {
-        for (BlockId block = head; block && !previous[head]; block = next[block])
+        if (previous[head] || function[head].instructions.empty())
+            continue;
+        for (BlockId block = head; block; block = next[block])
             order.push_back(block);
     }
     return order;
@@ -120,18 +133,19 @@ void align_innermost_loops(Function& function) {
 } // namespace
 
 void order_blocks(Function& function, bool optimise) {
-    std::vector<Edge> edges = optimise ? weigh_edges(function) : std::vector<Edge>();
-    bypass_empty_blocks(function);
     if (optimise) {
+        put_likely_way_first(function);
+        std::vector<Edge> edges = weigh_edges(function);
+        bypass_empty_blocks(function);
         function.order = order_by_chains(function, std::move(edges));
-    } else {
-        for (const BlockId block : function.blocks.ids())
+        align_innermost_loops(function);
+        return;
+    }
+    bypass_empty_blocks(function);
+    for (const BlockId block : function.blocks.ids()) {
+        if (!function[block].instructions.empty())
             function.order.push_back(block);
     }
-    std::erase_if(function.order,
-                  [&](BlockId block) { return function[block].instructions.empty(); });
-    if (optimise)
-        align_innermost_loops(function);
 }
 
 } // namespace polyc::x86

@@ -22,20 +22,8 @@ Printer::Printer(const Program& program, const Sources& sources, const Options& 
 }
 
 Listing Printer::finish() {
-    const ir::Module& module = program_.module();
-    for (const std::string_view section : {".data", ".bss", ".rodata"}) {
-        bool is_open = false;
-        for (const ir::GlobalId global : module.globals.ids()) {
-            if (module[global].linkage == ir::Linkage::External ||
-                section_of(module[global]) != section)
-                continue;
-            if (!std::exchange(is_open, true)) {
-                set_position({});
-                out_ << "\nsection " << section << '\n';
-            }
-            print_global(global);
-        }
-    }
+    for (const std::string_view section : {".data", ".bss", ".rodata"})
+        print_section(section);
     set_position({});
     print_constants();
     out_ << '\n';
@@ -44,6 +32,26 @@ Listing Printer::finish() {
     out_ << "section .note.GNU-stack noalloc noexec nowrite progbits\n";
     flush();
     return std::move(listing_);
+}
+
+void Printer::print_section(std::string_view section) {
+    const ir::Module& module = program_.module();
+    bool is_open = false;
+    // Widest first, so that none needs aligning: thousands of alignments take yasm minutes.
+    for (const int size : {8, 4, 1}) {
+        for (const ir::GlobalId id : module.globals.ids()) {
+            const ir::Global& global = module[id];
+            if (global.linkage == ir::Linkage::External || section_of(global) != section ||
+                ir::size_of(global.element) != size)
+                continue;
+            if (!std::exchange(is_open, true)) {
+                set_position({});
+                out_ << "\nsection " << section
+                     << (section == ".bss" ? "\nalignb 16\n" : "\nalign 16\n");
+            }
+            print_global(id);
+        }
+    }
 }
 
 void Printer::flush() {
@@ -63,9 +71,6 @@ void Printer::print_global(ir::GlobalId id) {
     const ir::Global& global = program_.module()[id];
     const std::int64_t size = ir::size_of(global.element);
     set_position(global.position);
-    if (size > 1)
-        out_ << (global.initial.empty() ? "alignb " : "align ") << (global.count > 1 ? 16 : size)
-             << '\n';
     print_label(Anchor::Global, id.index, global, "data");
     if (global.text) {
         print_text(*global.text);

@@ -30,6 +30,7 @@ private:
     // data.cpp
     void print_label(Anchor anchor, std::size_t index, const ir::Symbol& symbol,
                      std::string_view kind);
+    void print_section(std::string_view section);
     void print_global(ir::GlobalId id);
     void print_text(std::string_view bytes);
     void print_constants();
