@@ -9,6 +9,11 @@ constexpr int max_address_depth = 4;
 /// Up to here, stores are quicker than starting `rep stosb`.
 constexpr std::int64_t max_unrolled_clear = 256;
 
+/// The linker refuses a symbol plus an offset unless their sum is itself a possible address.
+bool is_near_symbol(std::int64_t offset) {
+    return offset >= -(1 << 20) && offset <= 1 << 29;
+}
+
 } // namespace
 
 /// An index as a value, or none, plus a constant.
@@ -50,7 +55,7 @@ Operand Selector::address_of(ValueId pointer, bool is_root) {
     if (source_[pointer].is(Opcode::Slot)) {
         address.anchor = Anchor::Slot;
         address.symbol = slots_[pointer].index;
-    } else if (source_[pointer].is(Opcode::Global)) {
+    } else if (source_[pointer].is(Opcode::Global) && is_near_symbol(address.value)) {
         address.anchor = Anchor::Global;
         address.symbol = source_[pointer].global().index;
     } else {
