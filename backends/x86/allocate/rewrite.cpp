@@ -162,9 +162,9 @@ private:
         while (!work.empty()) {
             const PieceId piece = work.back();
             work.pop_back();
-            for (const Transfer& out :
-                 std::ranges::equal_range(transfers, piece, {}, &Transfer::from))
-                mark(out.to);
+            for (auto out = std::ranges::lower_bound(transfers, piece, {}, &Transfer::from);
+                 out != transfers.end() && out->from == piece; ++out)
+                mark(out->to);
         }
     }
 
