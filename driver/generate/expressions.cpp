@@ -286,7 +286,9 @@ Expression Expressions::comparison(int depth) {
     const Features& features = context_.features;
     const Op equality = random_.pick({Eq, Ne});
     const Scalar scalar = context_.any_scalar();
-    if (features.pointers && depth > 0 && random_.chance(10))
+    // The first initialisers come before any array is in scope.
+    if (features.pointers && depth > 0 && random_.chance(10) &&
+        any_variable({Scalar::Int, Shape::Array}))
         return apply(equality, {reference(Scalar::Int, 0), reference(Scalar::Int, 0)});
     if (scalar == Scalar::Bool || (scalar == Scalar::Text && features.text_is_value))
         return apply(equality, {value({scalar}, depth), value({scalar}, depth)});
