@@ -53,6 +53,8 @@ bool bypass(Function& function, BlockId empty) {
             changed = true;
         }
     }
+    if (changed && function[empty].predecessors.empty())
+        function.remove_edge(empty, target);
     return changed;
 }
 
@@ -105,16 +107,17 @@ bool join_blocks(Function& function) {
 } // namespace
 
 bool clean_control_flow(Function& function, Machine /*machine*/) {
-    bool changed = false;
-    for (const auto step : {decide_constant_branches, bypass_empty_blocks, join_blocks}) {
-        if (step(function)) {
-            function.remove_unreachable_blocks();
-            changed = true;
-        }
-    }
-    if (changed)
+    const bool has_decided = decide_constant_branches(function);
+    if (has_decided)
+        function.remove_unreachable_blocks();
+    // The blocks that these two finish with are left without edges, so they hinder nothing.
+    const bool has_bypassed = bypass_empty_blocks(function);
+    const bool has_joined = join_blocks(function);
+    if (has_bypassed || has_joined)
+        function.remove_unreachable_blocks();
+    if (has_joined)
         function.sweep();
-    return changed;
+    return has_decided || has_bypassed || has_joined;
 }
 
 } // namespace polyc::ir

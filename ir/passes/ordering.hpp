@@ -51,6 +51,8 @@ inline constexpr auto ordering = [] {
         {"divide", Precedes, "if-convert", "it learns from branches, and makes their arms pure"},
         {"if-convert", Leaves, "cfg", "it leaves the branch's block jumping to the join"},
         {"recurrences", Needs, "addresses", "a cell must be a fixed base and the counter"},
+        {"strength", Precedes, "narrow", "a new counter is often only an index"},
+        {"narrow", Leaves, "simplify", "it converts back and forth"},
         {"unroll", Needs, "if-convert", "it takes only loops of one block"},
         {"unroll", Leaves, "simplify", "the steps of the copies add up to offsets"},
         {"simplify", Precedes, "counters", "it would fold the corrections away"},

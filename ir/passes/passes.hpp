@@ -23,6 +23,7 @@ bool reduce_strength(Function& function, Machine machine);
 bool apply_ranges(Function& function, Machine machine);
 bool expand_divisions(Function& function, Machine machine);
 bool convert_ifs(Function& function, Machine machine);
+bool narrow_integers(Function& function, Machine machine);
 bool unroll_loops(Function& function, Machine machine);
 bool rebase_counters(Function& function, Machine machine);
 bool lay_out_blocks(Function& function, Machine machine);

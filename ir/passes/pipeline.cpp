@@ -60,6 +60,8 @@ constexpr std::array passes = {
          each_function<reduce_strength>},
     Pass{"recurrences", "Hands a stored value to the next round of a loop without loading it.",
          with_aliases<forward_recurrences>},
+    Pass{"narrow", "Does in 32 bits the 64-bit arithmetic that needs no more.",
+         each_function<narrow_integers>},
     Pass{"unroll", "Does several rounds of a short loop for each test.",
          each_function<unroll_loops>},
     Pass{"counters", "Stops using a counter's old value once the new one is known.",
@@ -76,7 +78,12 @@ constexpr std::array passes = {
     Pass{"unused", "Removes the functions and globals that nothing uses.", remove_unused_symbols},
 };
 
-enum class For : std::uint8_t { All, Registers };
+enum class For : std::uint8_t { All, Registers, Registers32 };
+
+bool includes(For machines, Machine machine) {
+    return machines == For::All || machine == Machine::Registers32 ||
+           (machines == For::Registers && machine == Machine::Registers64);
+}
 
 struct Step {
     std::string_view pass;
@@ -91,7 +98,7 @@ constexpr std::array steps = {
     Step{"ssa", 1},
     Step{"sccp", 1},
     Step{"simplify", 1},
-    Step{"dce", 2},
+    Step{"dce", 1},
     Step{"cfg", 2},
     // Across calls.
     Step{"unused", 2},
@@ -125,6 +132,7 @@ constexpr std::array steps = {
     Step{"addresses", 2, For::Registers},
     Step{"recurrences", 2, For::Registers},
     Step{"strength", 2, For::Registers},
+    Step{"narrow", 2, For::Registers32},
     Step{"unroll", 2, For::Registers},
     Step{"simplify", 2},
     Step{"gvn", 2, For::Registers},
@@ -152,7 +160,7 @@ const Pass* find_pass(std::string_view name) {
 std::vector<const Pass*> pipeline(int level, Machine machine) {
     std::vector<const Pass*> chosen;
     for (const Step& step : steps) {
-        if (level >= step.least_level && (step.machines == For::All || machine != Machine::Stack))
+        if (level >= step.least_level && includes(step.machines, machine))
             chosen.push_back(find_pass(step.pass));
     }
     return chosen;

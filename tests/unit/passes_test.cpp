@@ -1,5 +1,5 @@
 // What the golden cases cannot show about the passes: that they are right in any order, that
-// division by constants is exact, and that the pipelines are in order and pay off.
+// division by constants is exact, and that the pipelines are in order.
 #include "ir/interpreter/interpreter.hpp"
 #include "ir/passes/folding.hpp"
 #include "ir/passes/ordering.hpp"
@@ -169,7 +169,7 @@ TEST_CASE("every pipeline obeys the ordering constraints", "[passes]") {
 }
 
 TEST_CASE("every pass is run at -O2, tested and described", "[passes]") {
-    const std::vector<const Pass*> used = pipeline(2, Machine::Registers64);
+    const std::vector<const Pass*> used = pipeline(2, Machine::Registers32);
     const std::string manual = read_file(POLYC_SOURCE_DIR "/docs/passes.md");
     CHECK(std::count(used.begin(), used.end(), nullptr) == 0);
     for (const Pass& pass : all_passes()) {

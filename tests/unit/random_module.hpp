@@ -32,7 +32,10 @@ private:
     ValueId with(Opcode opcode, ValueId left, std::int64_t right) {
         return out_->binary(opcode, left, out_->constant(out_->type_of(left), right));
     }
-    ValueId load(ValueId address) { return out_->load(Type::I32, address); }
+    ValueId load(ValueId address) {
+        const Instruction& slot = out_->function()[address];
+        return out_->load(slot.is(Opcode::Slot) ? slot.element : Type::I32, address);
+    }
     void add_to(ValueId address, std::int64_t step) {
         out_->store(address, with(Opcode::Add, load(address), step));
     }
@@ -173,22 +176,26 @@ private:
     }
 
     void loop(int depth) {
-        const ValueId counter = out_->slot(Type::I32, 1, "i");
-        const ValueId factor = expression(0);
+        const Type type = below(3) == 0 ? Type::I64 : Type::I32;
+        const ValueId counter = out_->slot(type, 1, "i");
+        const ValueId factor = out_->convert(type, expression(0));
         const std::int64_t step = any_of(std::array{1, 1, 2, -1});
         const std::int64_t first = step > 0 ? 1 + static_cast<int>(below(2)) : 12;
-        const ValueId limit = with(Opcode::And, expression(0), depth == 0 ? 15 : 3);
+        const ValueId limit =
+            with(Opcode::And, out_->convert(type, expression(0)), depth == 0 ? 15 : 3);
         const Opcode stops = any_of(std::array{Opcode::Ge, Opcode::Gt});
         const BlockId header = out_->new_block();
         const BlockId exit = out_->new_block();
-        out_->store(counter, out_->i32(first));
+        out_->store(counter, out_->constant(type, first));
         out_->begin(header);
         when(out_->binary(step > 0 ? stops : mirrored(stops), load(counter), limit),
              [&] { out_->jump(exit); });
         const auto near_counter = [&] {
             return cell(with(Opcode::Add, load(counter), static_cast<int>(below(2))));
         };
-        const ValueId product = out_->binary(Opcode::Mul, load(counter), factor);
+        ValueId product = out_->binary(Opcode::Mul, load(counter), factor);
+        product =
+            out_->convert(Type::I32, below(2) == 0 ? product : with(Opcode::Rem, product, 1000));
         const ValueId sum = out_->binary(Opcode::Add, load(near_counter()), product);
         out_->store(near_counter(), sum);
         if (below(3) != 0)
