@@ -14,8 +14,10 @@ Location location_of(const Function& function, ValueId load_or_store) {
     Location location{.base = function.resolve(access.operands[0])};
     location.type = accessed_type(function, access);
 
-    while (function[location.base].is(Opcode::Element) && !location.index) {
+    for (int steps = 0; steps < max_elements && !location.index; ++steps) {
         const Instruction& element = function[location.base];
+        if (!element.is(Opcode::Element))
+            break;
         ValueId index = function.resolve(element.operands[1]);
         std::optional<std::int64_t> constant = function.integer_constant(index);
         if (!constant) {

@@ -16,7 +16,22 @@ bool is_in_own_frame(const Function& function, const Instruction& access) {
     return root.is(Opcode::Slot) || root.is(Opcode::Allocate);
 }
 
+bool is_link(const Function& function, const Instruction& pointer) {
+    return pointer.is(Opcode::Element) &&
+           function[function.resolve(pointer.operands[0])].is(Opcode::Element);
+}
+
 } // namespace
+
+ValueId root_of(const Function& function, ValueId address) {
+    address = function.resolve(address);
+    for (int steps = 0; function[address].is(Opcode::Element); ++steps) {
+        if (steps >= max_elements && is_link(function, function[address]))
+            break;
+        address = function.resolve(function[address].operands[0]);
+    }
+    return address;
+}
 
 PointsTo::PointsTo(const Module& module) : module_(module), accesses_(module.functions.size()) {
     std::size_t count = 1 + module.globals.size();
@@ -41,7 +56,7 @@ PointsTo::Node PointsTo::node_of(FunctionId function, ValueId pointer) const {
     const Instruction& instruction = module_[function][root];
     if (instruction.is(Opcode::Global))
         return node_of(instruction.global());
-    const Node node = first_nodes_[function] + 1 + root.index;
+    const Node node = own_node(function, root);
     return node < first_nodes_[FunctionId(function.index + 1)] ? node : sets_.size();
 }
 
@@ -49,7 +64,11 @@ ObjectSet PointsTo::objects(FunctionId function, ValueId pointer) const {
     const Node node = node_of(function, pointer);
     if (node == sets_.size())
         return all_objects;
-    return sets_[node] != 0 ? sets_[node] : outside;
+    if (sets_[node] != 0)
+        return sets_[node];
+    // An `element` without a set has become a link since the analysis.
+    const Function& body = module_[function];
+    return body[root_of(body, pointer)].is(Opcode::Element) ? all_objects : outside;
 }
 
 void PointsTo::add_object(Node node) {
@@ -101,6 +120,10 @@ void PointsTo::add_instruction(FunctionId id, ValueId value) {
 
     switch (instruction.opcode) {
     case Opcode::Allocate: add_object(node_of(id, value)); break;
+    case Opcode::Element:
+        if (is_link(function, instruction))
+            flow_into(own_node(id, value), instruction.operands);
+        break;
     case Opcode::Phi:
     case Opcode::Select: flow_into(node_of(id, value), instruction.operands); break;
     case Opcode::Return: flow_into(result_of(id), instruction.operands); break;

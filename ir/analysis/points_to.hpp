@@ -29,13 +29,11 @@ struct Effects {
     bool is_repeatable() const { return writes == 0 && !is_observable; }
 };
 
-/// The pointer that an address is computed from by `element`s.
-inline ValueId root_of(const Function& function, ValueId address) {
-    address = function.resolve(address);
-    while (function[address].is(Opcode::Element))
-        address = function.resolve(function[address].operands[0]);
-    return address;
-}
+/// How many `element`s an analysis looks through. Without a limit, a chain would be quadratic.
+inline constexpr int max_elements = 8;
+
+/// The pointer that an address is computed from, or a link of a long chain of `element`s.
+ValueId root_of(const Function& function, ValueId address);
 
 /// Stays true while a pass moves and replaces instructions. A new pointer may point anywhere.
 class PointsTo {
@@ -55,6 +53,10 @@ private:
 
     Node node_of(GlobalId global) const { return 1 + global.index; }
     Node result_of(FunctionId function) const { return first_nodes_[function]; }
+    Node own_node(FunctionId function, ValueId value) const {
+        return result_of(function) + 1 + value.index;
+    }
+    /// That of its root.
     Node node_of(FunctionId function, ValueId pointer) const;
     void add_object(Node node);
     void add_globals();

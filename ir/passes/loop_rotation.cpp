@@ -10,6 +10,8 @@ namespace polyc::ir {
 namespace {
 
 constexpr std::size_t max_header_size = 24;
+/// Of loops within loops. The phis that rotation needs grow as its square.
+constexpr int max_height = 8;
 
 /// Whether a block can leave the loop and go on with the program.
 bool exits(const Function& function, const LoopForest& loops, LoopId loop, BlockId block) {
@@ -38,7 +40,7 @@ bool rotate_loops(Function& function, Machine /*machine*/) {
     const ControlFlow flow = with_preheaders(function, changed);
     std::vector<std::pair<BlockId, BlockId>> entries;
     for (const LoopId loop : flow.loops.ids()) {
-        if (tests_at_the_top(function, flow.loops, loop))
+        if (flow.loops[loop].height <= max_height && tests_at_the_top(function, flow.loops, loop))
             entries.emplace_back(flow.loops.preheader(function, loop), flow.loops[loop].header);
     }
     Duplicator duplicator(function);

@@ -124,7 +124,13 @@ private:
         default: return any_of(variables_);
         }
     }
-    ValueId cell(ValueId index) { return out_->element(Type::I32, any_of(arrays_), index); }
+    /// Now and then at the end of a long chain of pointers.
+    ValueId cell(ValueId index) {
+        ValueId base = any_of(arrays_);
+        for (int step = below(30) == 0 ? 12 : 0; step > 0; --step)
+            base = out_->element(Type::I32, base, out_->i32(step % 2 == 0 ? 1 : -1));
+        return out_->element(Type::I32, base, index);
+    }
 
     ValueId expression(int depth) {
         using enum Opcode;
