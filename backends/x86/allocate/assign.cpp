@@ -1,6 +1,7 @@
 // Greedy register assignment. The longest piece goes first and takes a free register; failing
 // that it evicts pieces that gain less from theirs; failing that it is split, and the parts queue
 // again. Only a heavier piece evicts a lighter one, and splitting only shrinks, so this ends.
+#include "backends/x86/allocate/occupancy.hpp"
 #include "backends/x86/allocate/pieces.hpp"
 #include "backends/x86/allocate/split.hpp"
 
@@ -18,8 +19,6 @@ constexpr float unevictable = std::numeric_limits<float>::infinity();
 constexpr float length_bias = 40;
 /// Looking for whom to evict takes time in the piece's length. Longer ones are split first.
 constexpr Point longest_evictor = 4096;
-/// Points are grouped in chunks, each of which lists the pieces that have held a register in it.
-constexpr Point chunk_points = 32;
 
 bool overlap(std::span<const Range> ranges, Range other) {
     const auto range = std::ranges::upper_bound(ranges, other.start, {}, &Range::end);
@@ -31,11 +30,10 @@ public:
     explicit Assigner(Allocation& allocation)
         : allocation_(allocation), function_(allocation.function), pieces_(allocation.pieces),
           fixed_(find_fixed_registers(function_, allocation.numbering)), occupied_(fixed_),
-          last_tenants_(fixed_.size() / chunk_points + 1), last_held_(function_.registers.size()) {}
+          last_tenants_(fixed_.chunk_count()), last_held_(function_.registers.size()) {}
 
     void run() {
-        for (const RegisterSet named : fixed_)
-            function_.used_registers |= named;
+        function_.used_registers = fixed_.within({0, allocation_.numbering.end()});
         pieces_.reserve(function_.registers.size());
         for (const Register value : function_.registers.ids()) {
             const Liveness::Life life = allocation_.liveness.lives[value];
@@ -85,15 +83,13 @@ private:
     }
 
     /// The registers that could hold the piece and that `taken` has at none of its points.
-    RegisterSet available(PieceId piece, const std::vector<RegisterSet>& taken) const {
+    RegisterSet available(PieceId piece, const Occupancy& taken) const {
         RegisterSet free =
             function_.target.registers_of(function_.registers[pieces_[piece].value].bank);
         if (function_.has_frame_pointer)
             free &= ~set_of(bp);
-        for (const Range range : allocation_.ranges_of(piece)) {
-            for (Point point = range.start; point < range.end && free != 0; ++point)
-                free &= ~taken[point];
-        }
+        for (const Range range : allocation_.ranges_of(piece))
+            free &= ~taken.within(range);
         return free;
     }
 
@@ -125,8 +121,9 @@ private:
 
     /// Clears the register whose holders weigh least, if they all weigh less than the piece.
     Register evict_for(PieceId piece) {
-        const RegisterSet candidates = available(piece, fixed_);
-        if (candidates == 0 || length_of(piece) > longest_evictor)
+        const RegisterSet candidates =
+            length_of(piece) > longest_evictor ? 0 : available(piece, fixed_);
+        if (candidates == 0)
             return {};
         const std::vector<PieceId> rivals = rivals_of(piece, candidates);
         std::array<float, physical_count> heaviest = {};
@@ -145,7 +142,8 @@ private:
         }
         for (const PieceId rival : rivals) {
             if (best && pieces_[rival].physical == best) {
-                toggle(rival);
+                for (const Range range : allocation_.ranges_of(rival))
+                    occupied_.release(best, range);
                 pieces_[rival].physical = {};
                 enqueue(rival);
             }
@@ -175,29 +173,21 @@ private:
         pieces_[piece].physical = physical;
         last_held_[pieces_[piece].value] = physical;
         function_.used_registers |= set_of(physical);
-        toggle(piece);
         for (const Range range : allocation_.ranges_of(piece)) {
+            occupied_.take(physical, range);
             for (Point chunk = range.start / chunk_points; chunk * chunk_points < range.end;
                  ++chunk)
                 last_tenants_[chunk] = tenancies_.add({piece, last_tenants_[chunk]});
         }
     }
 
-    /// Takes the piece's register over all its points, or gives it back.
-    void toggle(PieceId piece) {
-        const RegisterSet held = set_of(pieces_[piece].physical);
-        for (const Range range : allocation_.ranges_of(piece)) {
-            for (Point point = range.start; point < range.end; ++point)
-                occupied_[point] ^= held;
-        }
-    }
-
     Allocation& allocation_;
     Function& function_;
     IdVector<PieceId, Piece>& pieces_;
-    const std::vector<RegisterSet> fixed_;
-    std::vector<RegisterSet> occupied_; ///< The fixed ones and those assigned.
-    std::vector<TenancyId> last_tenants_;
+    const Occupancy fixed_;
+    Occupancy occupied_; ///< The fixed ones and those assigned.
+    std::vector<TenancyId>
+        last_tenants_; ///< Each chunk lists the pieces that held a register in it.
     IdVector<TenancyId, Tenancy> tenancies_;
     IdVector<Register, Register> last_held_;
     std::priority_queue<std::uint64_t> queue_; ///< A length, and below it a piece's complement.
