@@ -10,7 +10,8 @@ namespace {
 
 /// A cheaper value for a division or remainder of integers, if there is one.
 ValueId cheaper_division(Function& function, const Ranges& ranges, Rewriter& rewriter,
-                         const Instruction division, Machine machine) {
+                         ValueId value, Machine machine) {
+    const Instruction division = function[value]; // A copy, since values are about to be added.
     const ValueId left = division.operands[0];
     const ValueId right = division.operands[1];
     const Range dividend = ranges.at(left, division.block);
@@ -59,7 +60,7 @@ bool apply_ranges(Function& function, Machine machine) {
             } else if (instruction.is(Opcode::And)) {
                 better = cheaper_mask(function, ranges, rewriter, instruction);
             } else if (is_integer_division(instruction)) {
-                better = cheaper_division(function, ranges, rewriter, instruction, machine);
+                better = cheaper_division(function, ranges, rewriter, value, machine);
             }
             if (better) {
                 function.replace(value, better);
