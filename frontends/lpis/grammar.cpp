@@ -45,8 +45,9 @@ constexpr OperatorTable all_operators = table_of(comparisons, arithmetic, logic)
 constexpr OperatorTable under_not = table_of(comparisons, arithmetic);
 constexpr OperatorTable under_minus = table_of(arithmetic);
 
-constexpr auto after_parenthesis =
-    Directive(x3::eps, [](Input input, const auto&) { return input.at[-1].kind == "("_t.kind; });
+constexpr Terminal parenthesis = "("_t;
+constexpr auto after_parenthesis = Directive(
+    x3::eps, [](Input input, const auto&) { return input.at[-1].kind == parenthesis.kind; });
 const auto negated_sum = after_parenthesis >>
                          node(Kind::Negate, ("-"_t >> !"("_t) > climb(under_minus, factor));
 const auto grouped_def = climb(all_operators, negated_sum | factor);
