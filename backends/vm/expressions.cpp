@@ -19,19 +19,21 @@ struct Mnemonics {
 };
 
 constexpr Mnemonics operations[] = {
-    {Opcode::Add, "add", "ladd", "fadd"},     {Opcode::Sub, "sub", "lsub", "fsub"},
-    {Opcode::Mul, "mul", "lmul", "fmul"},     {Opcode::Div, "div", "ldiv", "fdiv"},
-    {Opcode::Rem, "mod", "lmod"},             {Opcode::MulHigh, "", "lmulhigh"},
-    {Opcode::And, "land", "land"},            {Opcode::Or, "lor", "lor"},
-    {Opcode::Xor, "lxor", "lxor"},            {Opcode::Shl, "", "lshl"},
-    {Opcode::Sar, "lsar", "lsar"},            {Opcode::Shr, "", "lshr"},
-    {Opcode::Lt, "inf", "inf", "finf"},       {Opcode::Le, "infeq", "infeq", "finfeq"},
-    {Opcode::Gt, "sup", "sup", "fsup"},       {Opcode::Ge, "supeq", "supeq", "fsupeq"},
+    {Opcode::Add, "add", "ladd", "fadd"}, {Opcode::Sub, "sub", "lsub", "fsub"},
+    {Opcode::Mul, "mul", "lmul", "fmul"}, {Opcode::Div, "div", "ldiv", "fdiv"},
+    {Opcode::Rem, "mod", "lmod"},         {Opcode::MulHigh, "", "lmulhigh"},
+    {Opcode::And, "land", "land"},        {Opcode::Or, "lor", "lor"},
+    {Opcode::Xor, "lxor", "lxor"},        {Opcode::Shl, "", "lshl"},
+    {Opcode::Sar, "lsar", "lsar"},        {Opcode::Shr, "", "lshr"},
+    {Opcode::Lt, "inf", "inf", "finf"},   {Opcode::Le, "infeq", "infeq", "finfeq"},
+    {Opcode::Gt, "sup", "sup", "fsup"},   {Opcode::Ge, "supeq", "supeq", "fsupeq"},
 };
 
 std::string_view mnemonic_for(Opcode opcode, Type type) {
     const Mnemonics& row = *std::ranges::find(operations, opcode, &Mnemonics::opcode);
-    return type == Type::F64 ? row.real : type == Type::I64 || row.word.empty() ? row.wide : row.word;
+    return type == Type::F64                       ? row.real
+           : type == Type::I64 || row.word.empty() ? row.wide
+                                                   : row.word;
 }
 
 /// The routines that are one instruction.
@@ -250,7 +252,8 @@ void Emitter::call_routine(const Instruction& instruction) {
         out_.emit("read");
         return out_.emit("atoi");
     }
-    if ((routine == Routine::Exit || routine == Routine::SysExit) && is_zero(instruction.operands[0]))
+    if ((routine == Routine::Exit || routine == Routine::SysExit) &&
+        is_zero(instruction.operands[0]))
         return out_.emit("stop");
     if (routine == Routine::PrintText && function_[instruction.operands[0]].is(Opcode::Global)) {
         if (const auto& text = module_[function_[instruction.operands[0]].global()].text)
@@ -260,7 +263,8 @@ void Emitter::call_routine(const Instruction& instruction) {
     wrote_through_address_ |= info(routine).touches >= Touches::WritesArguments;
     if (routine == Routine::PrintText && survey_.text_form == TextForm::Procedure)
         return out_.emit("call");
-    out_.emit(std::ranges::find(routines, routine, [](const auto& row) { return row.first; })->second);
+    out_.emit(
+        std::ranges::find(routines, routine, [](const auto& row) { return row.first; })->second);
 }
 
 } // namespace polyc::stack

@@ -41,7 +41,8 @@ Layout::Layout(const Module& module, const Survey& survey, Writer& out)
 }
 
 bool Layout::has_cells(GlobalId global) const {
-    return survey_.globals[global] >= Use::Variable && module_[global].linkage != Linkage::External &&
+    return survey_.globals[global] >= Use::Variable &&
+           module_[global].linkage != Linkage::External &&
            (!module_[global].text || survey_.text_form == TextForm::Bytes);
 }
 
@@ -50,7 +51,8 @@ std::string Layout::label_of(FunctionId function) const {
     std::string label = 'f' + std::to_string(function.index);
     const std::size_t numbered = label.size();
     for (const char byte : module_[function].source_name.substr(0, 32)) {
-        const char lowered = byte >= 'A' && byte <= 'Z' ? static_cast<char>(byte - 'A' + 'a') : byte;
+        const char lowered =
+            byte >= 'A' && byte <= 'Z' ? static_cast<char>(byte - 'A' + 'a') : byte;
         if ((lowered >= 'a' && lowered <= 'z') ||
             (lowered >= '0' && lowered <= '9' && label.size() > numbered))
             label += lowered;
@@ -124,7 +126,8 @@ void Layout::push_constant(Type type, std::int64_t bits, std::string_view note) 
 void Layout::define_texts() const {
     for (const GlobalId id : module_.globals.ids()) {
         const std::optional<std::string>& text = module_[id].text;
-        if (text && survey_.globals[id] == Use::Memory && survey_.text_form == TextForm::Procedure) {
+        if (text && survey_.globals[id] == Use::Memory &&
+            survey_.text_form == TextForm::Procedure) {
             out_.blank_line();
             out_.define(text_label(id));
             out_.at(module_[id].position);

@@ -21,7 +21,9 @@ bool is_portable_text(std::string_view text) {
 
 // Each `lack` gives what the real VMs are without, or nothing.
 std::string_view lack(Type type) {
-    return type == Type::F64 ? "double-precision reals" : type == Type::I64 ? "64-bit integers" : "";
+    return type == Type::F64   ? "double-precision reals"
+           : type == Type::I64 ? "64-bit integers"
+                               : "";
 }
 
 std::string_view lack(Routine routine) {
@@ -102,7 +104,8 @@ private:
     static bool needs_whole_stack(const Function& function) {
         std::int64_t room = stack_bytes;
         for (const ValueId slot : function.slots)
-            room -= std::min(function[slot].immediate, stack_bytes) * size_of(function[slot].element);
+            room -=
+                std::min(function[slot].immediate, stack_bytes) * size_of(function[slot].element);
         return room <= 0;
     }
 
@@ -137,7 +140,8 @@ private:
             block(position, "a quote, a backslash or a control character in a string");
         else if (!global.text && use == Use::Memory)
             block(position, global.element == Type::I8 ? byte_access : lack(global.element));
-        holds_long_text_ |= global.text && use == Use::Memory && global.text->size() > max_string_bytes;
+        holds_long_text_ |=
+            global.text && use == Use::Memory && global.text->size() > max_string_bytes;
         survey_.globals[id] = std::max(survey_.globals[id], use);
     }
 
@@ -180,7 +184,8 @@ private:
                 least_read_ = position_;
         } else if (is_comparison(instruction.opcode)) {
             compares_addresses_ |= std::ranges::all_of(instruction.operands, [&](ValueId operand) {
-                return function[operand].type == Type::Ptr && !function[operand].is(Opcode::Constant);
+                return function[operand].type == Type::Ptr &&
+                       !function[operand].is(Opcode::Constant);
             });
         }
     }

@@ -92,10 +92,10 @@ const auto elements = node(Kind::List, enclosed("{"_t, expressions, "}"_t));
 const auto array_value =
     elements | refuse(Code::InvalidInitialiser, "an array's initial values stand between braces",
                       node(Kind::Error, expression));
-const auto plain_value = called(
-    "an expression",
-    expression | refuse(Code::InvalidInitialiser, "only an array is initialised with a list",
-                        node(Kind::Error, elements)));
+const auto plain_value =
+    called("an expression",
+           expression | refuse(Code::InvalidInitialiser, "only an array is initialised with a list",
+                               node(Kind::Error, elements)));
 const auto declarator =
     node(Kind::Variable, name > ((node(Kind::Size, size) > maybe("="_t > array_value)) |
                                  (none > maybe("="_t > plain_value))));

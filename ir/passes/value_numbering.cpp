@@ -9,6 +9,10 @@
 namespace polyc::ir {
 namespace {
 
+/// How many available values back a repeat is looked for. Keeping one alive for longer costs more
+/// than making it again, and many such would make register allocation quadratic.
+constexpr std::size_t max_distance = 1000;
+
 bool is_access(const Instruction& instruction) {
     return instruction.is(Opcode::Load) || instruction.is(Opcode::Store);
 }
@@ -22,7 +26,7 @@ public:
     Numberer(Function& function, const Aliases& aliases, Machine machine)
         : function_(function), aliases_(aliases), machine_(machine), flow_(function),
           history_(function, flow_, aliases),
-          buckets_(std::bit_ceil(function.instruction_count())) {}
+          buckets_(std::bit_ceil(std::min(function.instruction_count(), 2 * max_distance))) {}
 
     bool run() {
         for (const BlockId block : flow_.tree.preorder()) {
@@ -66,11 +70,7 @@ private:
         if (!can_repeat(value))
             return;
         const std::uint32_t hash = hash_of(value) >> 32;
-        EntryId found = bucket(hash);
-        while (found && !(entries_[found].hash == hash && are_alike(entries_[found].value, value)))
-            found = entries_[found].older;
-
-        if (found && still_holds(entries_[found])) {
+        if (const EntryId found = find_alike(value, hash); found && still_holds(entries_[found])) {
             const ValueId known = result_of(entries_[found].value);
             if (!instruction.is(Opcode::Store) || known == result_of(value)) {
                 if (instruction.type == Type::Void)
@@ -82,6 +82,15 @@ private:
             }
         }
         bucket(hash) = entries_.add({value, history_.after(value, now_), hash, bucket(hash)});
+    }
+
+    EntryId find_alike(ValueId value, std::uint32_t hash) {
+        for (EntryId at = bucket(hash); at && entries_.size() - at.index <= max_distance;
+             at = entries_[at].older) {
+            if (entries_[at].hash == hash && are_alike(entries_[at].value, value))
+                return at;
+        }
+        return {};
     }
 
     bool can_repeat(ValueId value) const {

@@ -42,7 +42,7 @@ void check_example(const Fence& program, const Fence& output) {
         {.arguments = {POLYC_BINARY, "run", "--backend", "ir", "--lang", program.tag, "-"},
          .input = program.text,
          .time_limit = std::chrono::seconds(60)});
-    CHECK(done.errors == "");
+    CHECK(done.errors.empty());
     CHECK(done.exited_with(0));
     CHECK((done.output.ends_with('\n') ? done.output : done.output + '\n') == output.text);
 }

@@ -25,6 +25,29 @@ bool overlap(std::span<const Range> ranges, Range other) {
     return range != ranges.end() && range->start < other.end;
 }
 
+/// Gives the greatest key first. Nearly all come before the first is taken, and to sort those once
+/// costs less than a heap.
+class Queue {
+public:
+    bool empty() const { return sorted_.empty() && late_.empty(); }
+
+    void push(std::uint64_t key) { has_begun_ ? late_.push(key) : sorted_.push_back(key); }
+
+    std::uint64_t pop() {
+        if (!std::exchange(has_begun_, true))
+            std::sort(sorted_.begin(), sorted_.end());
+        const bool is_late = sorted_.empty() || (!late_.empty() && late_.top() > sorted_.back());
+        const std::uint64_t key = is_late ? late_.top() : sorted_.back();
+        is_late ? late_.pop() : sorted_.pop_back();
+        return key;
+    }
+
+private:
+    std::vector<std::uint64_t> sorted_;
+    std::priority_queue<std::uint64_t> late_;
+    bool has_begun_ = false;
+};
+
 class Assigner {
 public:
     explicit Assigner(Allocation& allocation)
@@ -40,11 +63,8 @@ public:
             if (life.ranges.count > 0)
                 enqueue(pieces_.add({value, life.ranges, life.uses}));
         }
-        while (!queue_.empty()) {
-            const PieceId piece(static_cast<std::uint32_t>(~queue_.top()));
-            queue_.pop();
-            place(piece);
-        }
+        while (!queue_.empty())
+            place(PieceId(static_cast<std::uint32_t>(~queue_.pop())));
     }
 
 private:
@@ -190,8 +210,8 @@ private:
         last_tenants_; ///< Each chunk lists the pieces that held a register in it.
     IdVector<TenancyId, Tenancy> tenancies_;
     IdVector<Register, Register> last_held_;
-    std::priority_queue<std::uint64_t> queue_; ///< A length, and below it a piece's complement.
-    std::optional<Splitter> splitter_;         ///< Most functions need none.
+    Queue queue_;                      ///< A length, and below it a piece's complement.
+    std::optional<Splitter> splitter_; ///< Most functions need none.
 };
 
 } // namespace
