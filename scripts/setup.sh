@@ -55,8 +55,8 @@ build() {
     ) 9>"$folder/.lock" </dev/null >&2 || exit 2
 }
 
-# build_sanitized TARGET: with AddressSanitizer and UBSan, in build-sanitize/.
+# build_sanitized FOLDER TARGET [CMAKE_OPTION...]: with AddressSanitizer and UBSan.
 build_sanitized() {
     install_packages "${build_packages[@]}" "${sanitizer_packages[@]}"
-    build build-sanitize "$1" -DCMAKE_CXX_COMPILER=clang++ -DPOLYC_SANITIZE=ON
+    build "$@" -DCMAKE_CXX_COMPILER=clang++ -DPOLYC_SANITIZE=ON
 }

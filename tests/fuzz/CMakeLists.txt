@@ -5,7 +5,7 @@ foreach(name compiler vm)
   target_link_libraries(fuzz_${name} PUBLIC polyc::driver polyc::languages)
 endforeach()
 
-if(POLYC_SANITIZE)
+if(POLYC_FUZZ)
   foreach(language gr8 mml cedilha lpis grace ir vm)
     string(REGEX REPLACE "^[^v].*" compiler source ${language})
     add_executable(fuzz-${language} EXCLUDE_FROM_ALL $<TARGET_OBJECTS:fuzz_${source}>)
