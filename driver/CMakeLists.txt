@@ -12,7 +12,8 @@ target_compile_definitions(polyc_driver INTERFACE
 set_source_files_properties(command_line.cpp PROPERTIES
   COMPILE_DEFINITIONS POLYC_VERSION="${PROJECT_VERSION}")
 # These take a third of the time to compile unoptimised, and little time to run either way.
-set_source_files_properties(command_line.cpp json_diagnostic.cpp PROPERTIES COMPILE_OPTIONS -O0)
+set_source_files_properties(command_line.cpp json_diagnostic.cpp PROPERTIES
+  COMPILE_OPTIONS -O0 SKIP_PRECOMPILE_HEADERS ON)
 include(explain/assets.cmake)
 
 add_executable(polyc main/main.cpp)

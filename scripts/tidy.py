@@ -28,11 +28,18 @@ class Tidy:
         self.flags: dict[Path, Flags] = {}
         for entry in json.loads((build / "compile_commands.json").read_text()):
             words = shlex.split(entry["command"])
-            self.flags[Path(entry["file"]).resolve()] = tuple(words[1 : words.index("-o")])
+            flags = words[1 : words.index("-o")]
+            if "-include" in flags:  # gcc's precompiled header, which clang cannot read.
+                del flags[flags.index("-include") : flags.index("-include") + 2]
+            self.flags[Path(entry["file"]).resolve()] = tuple(flags)
+
+    def flags_of(self, file: Path) -> Flags:
+        """The example language is built outside the tree, so it has no compile command."""
+        return self.flags.get(file, ("-std=c++20", f"-I{Path.cwd()}"))
 
     def dialect(self, file: Path) -> Flags:
         """The flags that the files of a batch must share."""
-        flags = self.flags.get(file, ("-std=c++20",))
+        flags = self.flags_of(file)
         return tuple(flag for flag in flags if not flag.startswith(SEARCH_FLAGS + ("-O", "-W")))
 
     def run(self, *arguments: str) -> subprocess.CompletedProcess[str]:
@@ -61,7 +68,7 @@ class Tidy:
         return sorted(blamed) or batch
 
     def findings_alone(self, file: Path) -> str:
-        done = self.run("-p", str(self.build), str(file))
+        done = self.run(str(file), "--", *self.flags_of(file))
         return "" if done.returncode == 0 else done.stdout or done.stderr or f"{file}: failed\n"
 
     def to_check_alone(self, files: Batch) -> Batch:

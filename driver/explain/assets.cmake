@@ -22,4 +22,4 @@ add_custom_command(
 target_sources(polyc_driver PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/assets.cpp)
 # The JSON library is slow to optimise, and these files give it little to do.
 set_source_files_properties(explain/explain.cpp explain/page.cpp compare/compare.cpp PROPERTIES
-  COMPILE_OPTIONS -O0)
+  COMPILE_OPTIONS -O0 SKIP_PRECOMPILE_HEADERS ON)

@@ -37,13 +37,15 @@ private:
     void declare(const std::vector<Variable>& variables) {
         std::string text = "VAR";
         for (const Variable& declared : variables) {
-            if (text.size() > 80)
-                line(std::exchange(text, "   "));
+            if (text.size() > 80) {
+                line(text);
+                text.assign(3, ' ');
+            }
             text += " " + declared.name;
             if (declared.type.shape != Shape::Value)
                 text += fmt::format("[{}]", extent(declared));
-            if (declared.type.shape ==
-                Shape::Matrix) // Not square, so that rows and columns differ.
+            // Not square, so that rows and columns differ.
+            if (declared.type.shape == Shape::Matrix)
                 text += fmt::format("[{}]", program_.extent + 1);
             text += &declared == &variables.back() ? ";" : ",";
         }
