@@ -2,7 +2,7 @@ find_package(CLI11 REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(Threads REQUIRED)
 
-polyc_library(driver FOLDERS test generate explain compare
+polyc_library(driver FOLDERS test generate views explain compare
   USES polyc::ir_text polyc::passes polyc::interpreter polyc::x86 polyc::stack polyc::vm
        Threads::Threads)
 target_link_libraries(polyc_driver PRIVATE
@@ -11,10 +11,11 @@ target_compile_definitions(polyc_driver INTERFACE
   "$<INSTALL_INTERFACE:POLYC_RUNTIME_FOLDER=\"$<INSTALL_PREFIX>/lib/polyc\">")
 set_source_files_properties(command_line.cpp PROPERTIES
   COMPILE_DEFINITIONS POLYC_VERSION="${PROJECT_VERSION}")
-# These take a third of the time to compile unoptimised, and little time to run either way.
-set_source_files_properties(command_line.cpp json_diagnostic.cpp PROPERTIES
-  COMPILE_OPTIONS -O0 SKIP_PRECOMPILE_HEADERS ON)
-include(explain/assets.cmake)
+# CLI11 and the JSON library are slow to optimise, and these files give them little to do.
+set_source_files_properties(
+  command_line.cpp json_diagnostic.cpp views/page.cpp explain/explain.cpp compare/compare.cpp
+  PROPERTIES COMPILE_OPTIONS -O0 SKIP_PRECOMPILE_HEADERS ON)
+include(views/assets.cmake)
 
 add_executable(polyc main/main.cpp)
 target_compile_options(polyc PRIVATE ${POLYC_WARNINGS})

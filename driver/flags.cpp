@@ -179,8 +179,8 @@ constexpr auto flags = std::to_array<Flag>({
 
     {"--seed", "N", Generate, "The same seed gives the same behaviour in every language",
      [](Options& o, Text t) { o.generate.seed = number<std::uint64_t>(t); }, true},
-    {"--size", "N", Generate, "How large a program to write",
-     [](Options& o, Text t) { o.generate.size = number<std::uint32_t>(t, 1, 1'000'000); }},
+    {"--size", "N", Generate, "How large a program to write (60)",
+     [](Options& o, Text t) { o.generate.size = number<int>(t, 1, GenerateOptions::largest_size); }},
     {"--rich", "", Generate, "Also use what only this language has",
      [](Options& o, Text) { o.generate.rich = true; }},
 

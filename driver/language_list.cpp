@@ -4,6 +4,7 @@
 #include "support/failure.hpp"
 #include "support/file.hpp"
 #include "support/spelling.hpp"
+#include "support/wording.hpp"
 
 #include <algorithm>
 
@@ -15,13 +16,12 @@ Translation read_ir(const SourceFile& file, const TranslationOptions& /*options*
     return {{}, {}, ir::read(file, diagnostics)};
 }
 
-/// Folds the letters of ASCII and of Latin-1, whose capitals in UTF-8 are C3 80 to C3 9E.
-std::string lower_case(std::string_view text) {
-    std::string lower(text);
-    for (std::size_t at = 0; at < lower.size(); ++at) {
+/// Also folds the letters of Latin-1, whose capitals in UTF-8 are C3 80 to C3 9E.
+std::string folded(std::string_view text) {
+    std::string lower = lower_case(text);
+    for (std::size_t at = 1; at < lower.size(); ++at) {
         const unsigned char byte = lower[at];
-        const bool is_latin = at > 0 && lower[at - 1] == '\xC3' && byte >= 0x80 && byte <= 0x9E;
-        if (is_latin || (byte >= 'A' && byte <= 'Z'))
+        if (lower[at - 1] == '\xC3' && byte >= 0x80 && byte <= 0x9E)
             lower[at] = static_cast<char>(byte + 0x20);
     }
     return lower;
@@ -29,7 +29,7 @@ std::string lower_case(std::string_view text) {
 
 bool has_word(std::span<const std::string_view> words, const std::string& lower) {
     return std::any_of(words.begin(), words.end(),
-                       [&](std::string_view word) { return lower_case(word) == lower; });
+                       [&](std::string_view word) { return folded(word) == lower; });
 }
 
 } // namespace
@@ -40,10 +40,10 @@ LanguageList::LanguageList(std::vector<Language> front_ends) : languages_(std::m
 }
 
 const Language& LanguageList::named(std::string_view name) const {
-    const std::string lower = lower_case(name);
+    const std::string lower = folded(name);
     std::vector<std::string_view> known;
     for (const Language& language : languages_) {
-        if (lower_case(language.name) == lower || has_word(language.other_names, lower))
+        if (folded(language.name) == lower || has_word(language.other_names, lower))
             return language;
         known.push_back(language.name);
     }
@@ -52,7 +52,7 @@ const Language& LanguageList::named(std::string_view name) const {
 }
 
 const Language* LanguageList::of_file(std::string_view path) const {
-    const std::string extension = lower_case(extension_of(path));
+    const std::string extension = folded(extension_of(path));
     for (const Language& language : languages_) {
         if (has_word(language.extensions, extension))
             return &language;

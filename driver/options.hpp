@@ -58,8 +58,11 @@ struct TestOptions {
 };
 
 struct GenerateOptions {
+    /// Even with every call inlined, the source then stays below polyc's limit on its size.
+    static constexpr int largest_size = 50'000;
+
     std::uint64_t seed = 0;
-    std::optional<std::uint32_t> size;
+    int size = 60;
     bool rich = false;
 };
 

@@ -15,36 +15,9 @@ std::string indentation(std::size_t depth) {
     return spaces;
 }
 
-/// Finds columns in constant time, where `SourceFile::column_of` takes that of the line's length.
-class Columns {
-public:
-    explicit Columns(const SourceFile& file) : file_(file), characters_before_{0} {
-        for (std::size_t at = 0; at < file.text().size(); at += stride) {
-            characters_before_.push_back(characters_before_.back() +
-                                         count_characters(file.text().substr(at, stride)));
-        }
-    }
-
-    std::string describe(Position position) const {
-        if (!position)
-            return {};
-        const std::size_t line = file_.line_of(position);
-        const std::size_t start = file_.line(line).data() - file_.text().data();
-        return fmt::format("{}:{}", line, 1 + before(file_.offset_of(position)) - before(start));
-    }
-
-private:
-    static constexpr std::size_t stride = 64;
-
-    std::size_t before(std::size_t offset) const {
-        const std::size_t rest = offset % stride;
-        return characters_before_[offset / stride] +
-               count_characters(file_.text().substr(offset - rest, rest));
-    }
-
-    const SourceFile& file_;
-    std::vector<std::size_t> characters_before_; ///< Each multiple of the stride.
-};
+std::string place_of(Position position, const SourceFile& file) {
+    return position ? fmt::format("{}:{}", file.line_of(position), file.column_of(position)) : "";
+}
 
 std::string on_one_line(std::string_view text) {
     std::string line;
@@ -56,10 +29,10 @@ std::string on_one_line(std::string_view text) {
 } // namespace
 
 std::string outline_as_text(std::span<const OutlineItem> items, const SourceFile& file) {
-    const Columns columns(file);
+
     std::string text;
     for (const OutlineItem& item : items) {
-        text += fmt::format("{:<7} {}", columns.describe(item.position), indentation(item.depth));
+        text += fmt::format("{:<7} {}", place_of(item.position, file), indentation(item.depth));
         if (item.depth > deepest_indentation)
             text += fmt::format("[{}] ", item.depth);
         text += item.kind;

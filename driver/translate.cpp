@@ -1,9 +1,9 @@
 // `polyc --emit KIND`: stops at one stage of the compiler and writes what it made.
 #include "driver/commands.hpp"
 #include "driver/compilation.hpp"
-#include "driver/explain/graph.hpp"
 #include "driver/outline.hpp"
 #include "driver/toolchain.hpp"
+#include "driver/views/graph.hpp"
 #include "ir/text/text.hpp"
 #include "support/failure.hpp"
 #include "support/file.hpp"

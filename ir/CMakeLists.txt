@@ -1,2 +1,1 @@
 polyc_library(ir USES polyc::support)
-add_subdirectory(text)

@@ -1,6 +1,7 @@
 #include "ir/typing.hpp"
 
 #include "ir/signature.hpp"
+#include "support/wording.hpp"
 
 #include <fmt/core.h>
 
@@ -82,7 +83,7 @@ std::string fixed_fault(const Function& function, const Instruction& instruction
     }
     const std::size_t count = rule.operands.size() - std::ranges::count(rule.operands, 0U);
     if (instruction.operands.size() != count) {
-        return fmt::format("'{}' needs {} operand{}, not {}", name, count, count == 1 ? "" : "s",
+        return fmt::format("'{}' needs {}, not {}", name, counted(count, "operand"),
                            instruction.operands.size());
     }
     std::string fault;

@@ -24,20 +24,6 @@ endif()
 add_test(NAME programs COMMAND polyc test --verify ${suite_flags} ${CMAKE_CURRENT_SOURCE_DIR}/programs)
 add_test(NAME examples COMMAND polyc test --verify ${suite_flags} ${PROJECT_SOURCE_DIR}/examples)
 
-# The benchmark's kernels at their small sizes, as a suite of links.
-file(GLOB kernels CONFIGURE_DEPENDS
-  bench/*.gr8 bench/*.mml bench/*.ced bench/*.lpis bench/*.grc bench/*.small.* bench/large/*)
-file(REMOVE_RECURSE ${CMAKE_CURRENT_BINARY_DIR}/kernels)
-file(MAKE_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/kernels)
-foreach(file IN LISTS kernels)
-  cmake_path(GET file FILENAME name)
-  string(REPLACE ".small." "." name ${name})
-  file(CREATE_LINK ${file} ${CMAKE_CURRENT_BINARY_DIR}/kernels/${name} SYMBOLIC)
-endforeach()
-if(NOT POLYC_SANITIZE)
-  add_test(NAME kernels COMMAND polyc test --verify ${suite_flags} kernels)
-endif()
-
 file(GLOB parts CONFIGURE_DEPENDS */CMakeLists.txt)
 foreach(part IN LISTS parts)
   cmake_path(GET part PARENT_PATH folder)

@@ -1,6 +1,8 @@
 // The code of each tree: operands first, and then the instruction that takes them.
 #include "backends/vm/emitter.hpp"
 
+#include "ir/access.hpp"
+
 #include <algorithm>
 
 namespace polyc::stack {
@@ -198,7 +200,7 @@ void Emitter::advance(Type element) {
 /// A load or a store.
 void Emitter::transfer(const Instruction& instruction) {
     const bool stores = instruction.is(Opcode::Store);
-    const Type type = stores ? function_[instruction.operands[1]].type : instruction.type;
+    const Type type = accessed_type(function_, instruction);
     const ValueId address = instruction.operands[0];
     const Place place = forest_.place(address);
     if (stores && is_zero(instruction.operands[1]) && is_still_zero(place))

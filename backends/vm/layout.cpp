@@ -1,5 +1,7 @@
 #include "backends/vm/layout.hpp"
 
+#include "support/wording.hpp"
+
 #include <algorithm>
 
 namespace polyc::stack {
@@ -50,12 +52,9 @@ bool Layout::has_cells(GlobalId global) const {
 std::string Layout::label_of(FunctionId function) const {
     std::string label = 'f' + std::to_string(function.index);
     const std::size_t numbered = label.size();
-    for (const char byte : module_[function].source_name.substr(0, 32)) {
-        const char lowered =
-            byte >= 'A' && byte <= 'Z' ? static_cast<char>(byte - 'A' + 'a') : byte;
-        if ((lowered >= 'a' && lowered <= 'z') ||
-            (lowered >= '0' && lowered <= '9' && label.size() > numbered))
-            label += lowered;
+    for (const char byte : lower_case(module_[function].source_name.substr(0, 32))) {
+        if ((byte >= 'a' && byte <= 'z') || (byte >= '0' && byte <= '9' && label.size() > numbered))
+            label += byte;
     }
     return label;
 }

@@ -1,5 +1,6 @@
 #include "backends/vm/survey.hpp"
 
+#include "ir/access.hpp"
 #include "support/decoding.hpp"
 
 #include <algorithm>
@@ -193,7 +194,7 @@ private:
     void visit_operand(const Function& function, const Instruction& user, std::size_t at) {
         const Instruction& operand = function[user.operands[at]];
         block(position_, lack(operand.type));
-        const bool is_accessed = at == 0 && (user.is(Opcode::Load) || user.is(Opcode::Store));
+        const bool is_accessed = at == 0 && is_access(user);
         Use use = Use::Memory;
         if (operand.is(Opcode::Function)) {
             reach(operand.function());
@@ -208,8 +209,7 @@ private:
             if (use != Use::Variable)
                 block(position_, operand.element == Type::I8 ? byte_access : lack(operand.element));
         }
-        if (is_accessed && use != Use::Variable &&
-            (user.is(Opcode::Load) ? user.type : function[user.operands[1]].type) == Type::I8)
+        if (is_accessed && use != Use::Variable && accessed_type(function, user) == Type::I8)
             block(position_, byte_access);
     }
 
@@ -235,10 +235,7 @@ Use use_of(const Function& function, const Instruction& user, std::size_t at, Ty
            std::int64_t count) {
     if (user.is(Opcode::Runtime) && user.routine() == Routine::PrintText)
         return Use::Printed;
-    const Type accessed = user.is(Opcode::Load)    ? user.type
-                          : user.is(Opcode::Store) ? function[user.operands[1]].type
-                                                   : Type::Void;
-    return at == 0 && count == 1 && accessed == element ? Use::Variable : Use::Memory;
+    return count == 1 && is_whole_access(function, user, at, element) ? Use::Variable : Use::Memory;
 }
 
 } // namespace polyc::stack

@@ -1,7 +1,9 @@
 #include "backends/vm/writer.hpp"
 
 #include "backends/vm/survey.hpp"
+#include "support/file.hpp"
 #include "support/source.hpp"
+#include "support/wording.hpp"
 
 #include <fmt/core.h>
 
@@ -9,13 +11,6 @@
 
 namespace polyc::stack {
 namespace {
-
-/// The longest start of `text` that has at most `size` bytes and splits no character.
-std::string_view start_of(std::string_view text, std::size_t size) {
-    for (int back = 0; back < 3 && size < text.size() && !starts_character(text[size]); ++back)
-        --size;
-    return text.substr(0, size);
-}
 
 /// Text that cannot end its comment or change how the file is decoded.
 std::string tamed(std::string_view text) {
@@ -61,9 +56,8 @@ void Writer::name_source_line() {
         return;
     std::string_view line = file->line(number);
     line.remove_prefix(std::min(line.find_first_not_of(" \t"), line.size()));
-    const std::string_view name =
-        std::string_view(file->name()).substr(file->name().rfind('/') + 1);
-    listing_.text += fmt::format("// {}:{}: {}\n", tamed(name), number, tamed(line));
+    listing_.text +=
+        fmt::format("// {}:{}: {}\n", tamed(file_name_of(file->name())), number, tamed(line));
     named_file_ = file;
     named_line_ = number;
 }

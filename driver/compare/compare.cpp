@@ -1,7 +1,7 @@
 // `polyc compare`: the figures of several programs, as a table, as JSON or as a page.
 #include "driver/commands.hpp"
 #include "driver/compare/measure.hpp"
-#include "driver/explain/page.hpp"
+#include "driver/views/page.hpp"
 #include "ir/text/text.hpp"
 
 #include <nlohmann/json.hpp>

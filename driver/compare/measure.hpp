@@ -1,7 +1,7 @@
 // The figures that `polyc compare` gives for a program.
 #pragma once
 
-#include "driver/explain/stages.hpp"
+#include "driver/views/stages.hpp"
 
 namespace polyc::driver {
 

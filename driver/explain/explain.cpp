@@ -1,7 +1,7 @@
 // `polyc explain`: a page that follows one program through every stage.
 #include "driver/commands.hpp"
-#include "driver/explain/graph.hpp"
-#include "driver/explain/page.hpp"
+#include "driver/views/graph.hpp"
+#include "driver/views/page.hpp"
 #include "ir/text/text.hpp"
 #include "support/failure.hpp"
 #include "support/file.hpp"

@@ -9,10 +9,6 @@
 namespace polyc::generate {
 namespace {
 
-constexpr std::uint32_t default_size = 60;
-/// Even with every call inlined, the source then stays below polyc's limit on its size.
-constexpr std::uint32_t largest_size = 50'000;
-
 struct Request {
     std::uint64_t seed;
     int size;
@@ -84,12 +80,9 @@ constexpr std::array<Target, 5> targets = {
     {{"gr8", gr8}, {"mml", mml}, {"cedilha", cedilha}, {"lpis", lpis}, {"grace", grace}}};
 
 std::string generate(std::string_view language, const driver::GenerateOptions& options) {
-    const std::uint32_t size = options.size.value_or(default_size);
-    if (size < 1 || size > largest_size)
-        throw Failure("--size must be from 1 to {}", largest_size);
     for (const Target& target : targets) {
         if (target.language == language)
-            return target.generate({options.seed, static_cast<int>(size), options.rich});
+            return target.generate({options.seed, options.size, options.rich});
     }
     throw Failure("cannot generate programs in {}; the choices are {}", language,
                   join(targets, ", ", [](const Target& target) { return target.language; }));

@@ -9,8 +9,6 @@
 namespace polyc::generate {
 namespace {
 
-constexpr Type int_type = {Scalar::Int};
-
 /// Small, so that repeating does not snowball, and without a call, whose cost is counted once.
 bool is_worth_repeating(Expression& expression) {
     int weight = 0;

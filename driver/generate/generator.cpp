@@ -10,7 +10,6 @@
 namespace polyc::generate {
 namespace {
 
-constexpr Type int_type = {Scalar::Int};
 /// For one call of a function, with all that it calls.
 constexpr Cost function_allowance = {1500, 120};
 

@@ -31,6 +31,8 @@ struct Type {
     bool operator==(const Type&) const = default;
 };
 
+inline constexpr Type int_type = {Scalar::Int};
+
 constexpr bool is_function(Scalar scalar) {
     return scalar >= Scalar::RealToInt;
 }

@@ -6,7 +6,6 @@
 namespace polyc::generate {
 namespace {
 
-constexpr Type int_type = {Scalar::Int};
 constexpr int most_repeats = 300;
 constexpr std::size_t deepest_loop = 4;
 

@@ -1,6 +1,8 @@
 #include "driver/test/difference.hpp"
 
+#include "runtime/text/characters.hpp"
 #include "support/decoding.hpp"
+#include "support/wording.hpp"
 
 #include <fmt/core.h>
 
@@ -17,7 +19,7 @@ using Lines = std::vector<std::string_view>;
 
 std::string without_whitespace(std::string_view text) {
     std::string kept(text);
-    std::erase_if(kept, [](char byte) { return byte == ' ' || (byte >= '\t' && byte <= '\r'); });
+    std::erase_if(kept, text::is_space);
     return kept;
 }
 
@@ -109,18 +111,6 @@ std::string difference(std::string_view expected, std::string_view actual, bool 
 std::string first_lines(std::string_view text) {
     const Lines lines = lines_of(text);
     return show("", lines, 0, lines.size());
-}
-
-std::string visible(std::string_view text) {
-    const bool is_utf8 = is_valid_utf8(text);
-    std::string shown;
-    for (const unsigned char byte : text) {
-        if ((byte < ' ' && byte != '\t') || byte == 0x7F || (byte > 0x7F && !is_utf8))
-            shown += fmt::format("\\x{:02X}", byte);
-        else
-            shown += static_cast<char>(byte);
-    }
-    return shown;
 }
 
 } // namespace polyc::driver::test

@@ -15,7 +15,4 @@ std::string difference(std::string_view expected, std::string_view actual, bool 
 /// The first few lines of a text, made safe for a terminal.
 std::string first_lines(std::string_view text);
 
-/// With control characters spelt out.
-std::string visible(std::string_view text);
-
 } // namespace polyc::driver::test

@@ -2,6 +2,7 @@
 
 #include "driver/test/difference.hpp"
 #include "driver/xml.hpp"
+#include "support/wording.hpp"
 
 #include <algorithm>
 #include <map>

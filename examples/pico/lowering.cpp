@@ -52,8 +52,7 @@ private:
         switch (statement.kind()) {
         case Kind::Block:
             names_.variables.open();
-            for (const Node inner : statement)
-                lower_statement(inner);
+            lower_block(statement);
             return names_.variables.close();
         case Kind::Variable: return declare(statement[0], lower_value(statement[1]));
         case Kind::Assign: {
@@ -92,7 +91,7 @@ private:
         case Kind::Read: return runtime(Routine::ReadI32);
         case Kind::Call: return lower_call(expression);
         case Kind::Group: return lower_value(expression[0]);
-        case Kind::Negate: return negate(lower_value(expression[0]));
+        case Kind::Negate: return lower_negation(expression);
         case Kind::Not:
         case Kind::And:
         case Kind::Or: return lower_logical(expression);

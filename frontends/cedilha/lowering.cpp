@@ -49,10 +49,7 @@ public:
 private:
     void lower_statement(Node statement) override {
         switch (statement.kind()) {
-        case Kind::Block:
-            for (const Node child : statement)
-                lower_statement(child);
-            return;
+        case Kind::Block: return lower_block(statement);
         case Kind::Variable: addresses_[statement.id().index] = lower_variable(statement); return;
         case Kind::If: return lower_if(statement);
         case Kind::While: return lower_while(statement);

@@ -1,5 +1,7 @@
 #include "frontends/common/checks.hpp"
 
+#include "support/wording.hpp"
+
 namespace polyc::frontend {
 
 bool check_index_count(Node use, std::size_t dimensions, Diagnostics& diagnostics) {
@@ -18,9 +20,8 @@ bool check_index_count(Node use, std::size_t dimensions, Diagnostics& diagnostic
 bool check_argument_count(Node call, std::size_t parameters, Diagnostics& diagnostics) {
     const std::size_t arguments = call.size() - 1;
     if (arguments != parameters) {
-        diagnostics.error(call.start(), Code::ArgumentCount,
-                          "{} takes {} argument{}, but is given {}", quote(call[0].text()),
-                          parameters, parameters == 1 ? "" : "s", arguments);
+        diagnostics.error(call.start(), Code::ArgumentCount, "{} takes {}, but is given {}",
+                          quote(call[0].text()), counted(parameters, "argument"), arguments);
     }
     return arguments == parameters;
 }
@@ -42,6 +43,19 @@ bool check_call_has_value(Node call, bool gives_value, Diagnostics& diagnostics)
                           quote(call[0].text()));
     }
     return gives_value;
+}
+
+void check_loop_level(Node jump, std::int64_t level, std::size_t depth, Diagnostics& diagnostics) {
+    if (depth == 0) {
+        diagnostics.error(jump.position(), Code::OutsideLoop, "'{}' is not inside a loop",
+                          jump.text());
+    } else if (level < 1) {
+        diagnostics.error(jump.position(), Code::OutsideLoop,
+                          "'{} {}' names no loop; the innermost is 1", jump.text(), level);
+    } else if (static_cast<std::size_t>(level) > depth) {
+        diagnostics.error(jump.position(), Code::OutsideLoop, "'{} {}' is inside only {}",
+                          jump.text(), level, counted(depth, "loop"));
+    }
 }
 
 } // namespace polyc::frontend

@@ -31,4 +31,7 @@ bool check_return_form(Node statement, Node owner, bool gives_value, Diagnostics
 /// A `Call` in an expression is to a function that gives a value.
 bool check_call_has_value(Node call, bool gives_value, Diagnostics& diagnostics);
 
+/// Reports a `Break` or a `Continue` that wants more loops than the `depth` around it.
+void check_loop_level(Node jump, std::int64_t level, std::size_t depth, Diagnostics& diagnostics);
+
 } // namespace polyc::frontend

@@ -65,6 +65,17 @@ ValueId FunctionLowering::lower_binary(Node expression) {
     return binary(opcode_of(expression.kind()), left, right);
 }
 
+ValueId FunctionLowering::lower_negation(Node expression) {
+    const ValueId operand = lower_value(expression[0]);
+    at(expression.position());
+    return negate(operand);
+}
+
+void FunctionLowering::lower_block(Node block) {
+    for (const Node statement : block)
+        lower_statement(statement);
+}
+
 void FunctionLowering::lower_if(Node statement) {
     const BlockId join = new_block();
     const std::size_t size = statement.size() - (statement.back() ? 0 : 1);
@@ -116,19 +127,6 @@ void FunctionLowering::warn_if_falling_off(Diagnostics& diagnostics) const {
         diagnostics.warning(function().position, Code::MissingReturn,
                             "{} can reach its end without returning a value",
                             quote(function().source_name));
-    }
-}
-
-void check_loop_level(Node jump, std::int64_t level, std::size_t depth, Diagnostics& diagnostics) {
-    if (depth == 0) {
-        diagnostics.error(jump.position(), Code::OutsideLoop, "'{}' is not inside a loop",
-                          jump.text());
-    } else if (level < 1) {
-        diagnostics.error(jump.position(), Code::OutsideLoop,
-                          "'{} {}' names no loop; the innermost is 1", jump.text(), level);
-    } else if (static_cast<std::size_t>(level) > depth) {
-        diagnostics.error(jump.position(), Code::OutsideLoop, "'{} {}' is inside only {} loop{}",
-                          jump.text(), level, depth, depth == 1 ? "" : "s");
     }
 }
 

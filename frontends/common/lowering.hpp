@@ -2,7 +2,7 @@
 // function that it lowers, and supplies its own expressions and statements.
 #pragma once
 
-#include "frontends/common/tree.hpp"
+#include "frontends/common/checks.hpp"
 #include "ir/builder.hpp"
 #include "support/diagnostics.hpp"
 
@@ -24,9 +24,13 @@ protected:
     ir::ValueId lower_logical(Node expression);
     /// Arithmetic or a comparison whose operands lower to one type.
     ir::ValueId lower_binary(Node expression);
+    /// A `Negate` of a value that is no `i8`.
+    ir::ValueId lower_negation(Node expression);
     /// A `Conditional`, whose arms lower to one type.
     ir::ValueId lower_conditional(Node expression);
 
+    /// Each child in turn.
+    void lower_block(Node block);
     void lower_if(Node statement);
     void lower_while(Node statement);
     /// `test(body, exit)` branches to one of its blocks, and `step()` runs after each round.
@@ -68,8 +72,5 @@ private:
 
     std::vector<Loop> loops_;
 };
-
-/// Reports a `Break` or a `Continue` that wants more loops than the `depth` around it.
-void check_loop_level(Node jump, std::int64_t level, std::size_t depth, Diagnostics& diagnostics);
 
 } // namespace polyc::frontend

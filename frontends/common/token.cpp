@@ -1,5 +1,7 @@
 #include "frontends/common/token.hpp"
 
+#include "support/wording.hpp"
+
 #include <algorithm>
 #include <array>
 #include <cctype>
@@ -42,10 +44,7 @@ std::string Tokens::describe(const Token& token) const {
 }
 
 std::string quote(std::string_view text) {
-    std::size_t shown = std::min<std::size_t>(text.size(), 60);
-    while (shown < text.size() && !starts_character(text[shown]))
-        ++shown;
-    return '\'' + std::string(text.substr(0, shown)) + (shown < text.size() ? "...'" : "'");
+    return in_quotes(text);
 }
 
 } // namespace polyc::frontend

@@ -2,6 +2,7 @@
 
 #include "frontends/common/checks.hpp"
 #include "frontends/common/lowering.hpp"
+#include "support/wording.hpp"
 
 #include <algorithm>
 #include <utility>
@@ -100,9 +101,8 @@ void Checker::check_initialiser(Node value, Node type, Variable& variable) {
     }
     if (std::cmp_greater(value.size(), variable.count)) {
         diagnostics_.error(value[variable.count].start(), Code::InvalidInitialiser,
-                           "{} has room for {} element{}, but is given {}",
-                           quote(variable.name.text()), variable.count,
-                           variable.count == 1 ? "" : "s", value.size());
+                           "{} has room for {}, but is given {}", quote(variable.name.text()),
+                           counted(variable.count, "element"), value.size());
     }
 }
 

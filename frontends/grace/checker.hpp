@@ -1,5 +1,5 @@
 // Checks the names and types of a Grace program. checker.cpp has the declarations and commands,
-// and expression_checker.cpp the expressions.
+// and check_expressions.cpp the expressions.
 #pragma once
 
 #include "frontends/common/resolver.hpp"

@@ -51,8 +51,7 @@ ir::Module lower(const Tree& tree, const Program& program, Diagnostics& diagnost
 }
 
 void Lowering::lower_globals(Node root) {
-    for (const Node declaration : root)
-        lower_statement(declaration);
+    lower_block(root);
 }
 
 void Lowering::lower_call_to_main() {
@@ -85,10 +84,7 @@ void Lowering::lower_statement(Node statement) {
     switch (statement.kind()) {
     case Kind::Function: return; // It becomes a function of its own.
     case Kind::Declaration: return lower_declaration(statement);
-    case Kind::Block:
-        for (const Node child : statement)
-            lower_statement(child);
-        return;
+    case Kind::Block: return lower_block(statement);
     case Kind::If: return lower_if(statement);
     case Kind::While: return lower_while(statement);
     case Kind::For: return lower_for(statement);
@@ -188,11 +184,7 @@ ValueId Lowering::lower_in_place(Node expression) {
     case Kind::Not:
     case Kind::And:
     case Kind::Or: return lower_logical(expression);
-    case Kind::Negate: {
-        const ValueId operand = lower_value(expression[0]);
-        at(expression.position());
-        return negate(operand);
-    }
+    case Kind::Negate: return lower_negation(expression);
     default:
         return program_.type_of(expression[0]) == Type::String ? lower_string_comparison(expression)
                                                                : lower_binary(expression);

@@ -1,5 +1,7 @@
 #include "frontends/ist/checker.hpp"
 
+#include "support/wording.hpp"
+
 namespace polyc::ist {
 
 using frontend::quote;
@@ -93,9 +95,8 @@ TypeId Checker::check_call(Node call) {
     if (types_.is_function(type)) {
         parameters = types_.parameters(type);
         if (parameters.size() != count) {
-            diagnostics_.error(callee.start(), Code::ArgumentCount,
-                               "{} takes {} argument{}, but is given {}", subject(),
-                               parameters.size(), parameters.size() == 1 ? "" : "s", count);
+            diagnostics_.error(callee.start(), Code::ArgumentCount, "{} takes {}, but is given {}",
+                               subject(), counted(parameters.size(), "argument"), count);
         }
     } else if (type != error_type) {
         diagnostics_.error(callee.start(), Code::NotCallable, "{} is {}, not a function", subject(),

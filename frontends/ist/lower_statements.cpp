@@ -32,10 +32,7 @@ ValueId BodyLowering::default_value(TypeId type) {
 void BodyLowering::lower_statement(Node statement) {
     const auto level = [&] { return statement[0] ? statement[0].integer() : 1; };
     switch (statement.kind()) {
-    case Kind::Block:
-        for (const Node inner : statement)
-            lower_statement(inner);
-        return;
+    case Kind::Block: return lower_block(statement);
     case Kind::Variable: return lower_local(statement);
     case Kind::If: return lower_if(statement);
     case Kind::While: return lower_while(statement);

@@ -52,10 +52,7 @@ private:
 
     void lower_statement(Node statement) override {
         switch (statement.kind()) {
-        case Kind::Block:
-            for (const Node child : statement)
-                lower_statement(child);
-            return;
+        case Kind::Block: return lower_block(statement);
         case Kind::If: return lower_if(statement);
         case Kind::While: return lower_while(statement);
         case Kind::DoWhile: return lower_do_while(statement);
@@ -107,11 +104,7 @@ private:
             at(expression.start());
             return call(module()[callee].result, address_of(callee), {});
         }
-        case Kind::Negate: {
-            const ValueId operand = lower_value(expression[0]);
-            at(expression.position());
-            return negate(operand);
-        }
+        case Kind::Negate: return lower_negation(expression);
         default: return lower_binary(expression);
         }
     }

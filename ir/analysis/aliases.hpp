@@ -2,6 +2,7 @@
 // a program may view one object through pointers of several types.
 #pragma once
 
+#include "ir/access.hpp"
 #include "ir/analysis/points_to.hpp"
 
 namespace polyc::ir {
@@ -16,13 +17,6 @@ struct Location {
 
     bool operator==(const Location&) const = default;
 };
-
-/// The type that a load or a store moves. `Void` for any other instruction.
-inline Type accessed_type(const Function& function, const Instruction& instruction) {
-    if (instruction.is(Opcode::Store))
-        return function[instruction.operands[1]].type;
-    return instruction.is(Opcode::Load) ? instruction.type : Type::Void;
-}
 
 Location location_of(const Function& function, ValueId load_or_store);
 

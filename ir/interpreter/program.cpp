@@ -1,5 +1,6 @@
 #include "ir/interpreter/program.hpp"
 
+#include "ir/access.hpp"
 #include "ir/evaluate.hpp"
 
 namespace polyc::ir::interpreter {
@@ -118,16 +119,10 @@ private:
                     ++facts.uses_left;
                     facts.outlives_block |= used.block != user.block || user.is(Opcode::Phi);
                     facts.needs_memory |=
-                        at > 0 || used.immediate != 1 || accessed_type(user) != used.element;
+                        used.immediate != 1 || !is_whole_access(function_, user, at, used.element);
                 }
             }
         }
-    }
-
-    Type accessed_type(const Instruction& instruction) const {
-        if (instruction.is(Opcode::Store))
-            return function_[instruction.operands[1]].type;
-        return instruction.is(Opcode::Load) ? instruction.type : Type::Void;
     }
 
     Operand new_register() { return static_cast<Operand>(code_.register_count++); }
@@ -209,9 +204,9 @@ private:
     void add_detail(Step& step, const Instruction& instruction) {
         if (is_comparison(instruction.opcode)) {
             step.detail = outcomes_of(instruction.opcode);
-        } else if (accessed_type(instruction) != Type::Void) {
+        } else if (is_access(instruction)) {
             const ValueId address = instruction.operands[0];
-            step.type = accessed_type(instruction);
+            step.type = accessed_type(function_, instruction);
             if (function_[address].is(Opcode::Slot) && !facts_[address].needs_memory)
                 step.action =
                     instruction.is(Opcode::Load) ? Action::ReadVariable : Action::WriteVariable;

@@ -1,6 +1,7 @@
 #include "ir/interpreter/report.hpp"
 
 #include "support/source.hpp"
+#include "support/wording.hpp"
 
 namespace polyc::ir::interpreter {
 namespace {
@@ -11,10 +12,6 @@ std::string_view verb_of(Access access) {
     constexpr std::array<std::string_view, 4> verbs = {"reading through", "writing through",
                                                        "calling", "freeing"};
     return verbs[static_cast<std::size_t>(access)];
-}
-
-std::string counted(std::int64_t count, std::string_view noun) {
-    return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
 }
 
 std::string object_name(const Origin& origin) {
@@ -141,7 +138,7 @@ Finding describe_unwritten(std::string_view variable) {
 Finding describe_bad_index(std::int64_t index, std::int64_t limit, std::string_view array) {
     return {fmt::format("index {} is outside {}, which has {} in that dimension", index,
                         array.empty() ? "the array" : fmt::format("'{}'", array),
-                        counted(limit, "element"))};
+                        counted(std::max<std::int64_t>(limit, 0), "element"))};
 }
 
 std::string render(std::string_view prefix, const Finding& finding, Position position,

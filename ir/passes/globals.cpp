@@ -75,8 +75,7 @@ private:
                         continue;
                     const GlobalId global = function[user.operands[at]].global();
                     Usage& usage = usages_[global];
-                    usage.escapes |=
-                        at > 0 || accessed_type(function, user) != module_[global].element;
+                    usage.escapes |= !is_whole_access(function, user, at, module_[global].element);
                     usage.is_stored |= user.is(Opcode::Store);
                     usage.is_used_outside_main |= id != main_;
                     usage.weight += weight;
@@ -117,7 +116,7 @@ private:
         bool changed = false;
         for (const Block& block : function.blocks) {
             for (const ValueId value : block.instructions) {
-                if (accessed_type(function, function[value]) == Type::Void)
+                if (!is_access(function[value]))
                     continue;
                 const Instruction& address = function[function[value].operands[0]];
                 if (!address.is(Opcode::Global))

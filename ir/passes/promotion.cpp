@@ -79,8 +79,7 @@ private:
     }
 
     bool is_same_cell(ValueId access, const Location& cell) const {
-        return (function_[access].is(Opcode::Load) || function_[access].is(Opcode::Store)) &&
-               location_of(function_, access) == cell;
+        return is_access(function_[access]) && location_of(function_, access) == cell;
     }
 
     bool may_touch(ValueId access, const Location& cell) const {

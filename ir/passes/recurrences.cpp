@@ -1,6 +1,7 @@
 // Where a round of a loop loads what the round before it stored or loaded, as in `a[i] = a[i - 1] +
 // x`, the value is handed over in a phi. The rounds then no longer wait for each other through
-// memory. Needs: rotate, licm and addresses. Keeps: loops and all stores; it adds preheaders.
+// memory.
+// Needs: rotate, licm and addresses. Keeps: loops and all stores; it adds preheaders.
 #include "ir/analysis/aliases.hpp"
 #include "ir/passes/editing.hpp"
 #include "ir/passes/passes.hpp"
@@ -63,8 +64,7 @@ private:
     }
 
     bool is_access_of(ValueId access, const Location& location) const {
-        return accessed_type(function_, function_[access]) != Type::Void &&
-               location_of(function_, access) == location;
+        return is_access(function_[access]) && location_of(function_, access) == location;
     }
 
     bool hand_over(ValueId load, const Location& loaded, ValueId known) {

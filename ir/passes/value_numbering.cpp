@@ -13,10 +13,6 @@ namespace {
 /// than making it again, and many such would make register allocation quadratic.
 constexpr std::size_t max_distance = 1000;
 
-bool is_access(const Instruction& instruction) {
-    return instruction.is(Opcode::Load) || instruction.is(Opcode::Store);
-}
-
 std::uint64_t mix(std::uint64_t hash, std::uint64_t part) {
     return (std::rotl(hash, 23) ^ part) * 0x9E3779B97F4A7C15;
 }

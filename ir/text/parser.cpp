@@ -1,6 +1,7 @@
 #include "ir/text/parser.hpp"
 
 #include "ir/text/literals.hpp"
+#include "support/wording.hpp"
 
 #include <algorithm>
 #include <utility>
@@ -8,13 +9,7 @@
 namespace polyc::ir::syntax {
 
 std::string quote(const Token& token) {
-    constexpr std::size_t longest = 60;
-    if (token.text.size() <= longest)
-        return fmt::format("'{}'", token.text);
-    std::size_t cut = longest;
-    while (!starts_character(token.text[cut]))
-        --cut;
-    return fmt::format("'{}...'", token.text.substr(0, cut));
+    return in_quotes(token.text);
 }
 
 Parser::Parser(const SourceFile& file, Diagnostics& diagnostics)

@@ -55,10 +55,6 @@ void polyc_exit(int status) {
     polyc_exit(status);
 }
 
-[[noreturn]] void polyc_stack_overflow() {
-    fail(text::stack_overflow_error);
-}
-
 } // extern "C"
 
 POLYC_WEAK_ALIAS(_exit, polyc_exit);

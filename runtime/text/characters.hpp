@@ -15,6 +15,12 @@ constexpr bool is_space(int byte) {
     return byte == ' ' || (byte >= '\t' && byte <= '\r');
 }
 
+constexpr std::string_view without_leading_space(std::string_view text) {
+    while (!text.empty() && is_space(text.front()))
+        text.remove_prefix(1);
+    return text;
+}
+
 /// The longest start of `text` that has at most `capacity` bytes and splits no character.
 std::string_view cut(std::string_view text, std::size_t capacity);
 

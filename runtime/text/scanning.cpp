@@ -64,12 +64,6 @@ double nearest_double(std::string_view whole, std::string_view fraction, int exp
     return decimal.take_double();
 }
 
-std::string_view without_leading_space(std::string_view text) {
-    while (!text.empty() && is_space(text.front()))
-        text.remove_prefix(1);
-    return text;
-}
-
 } // namespace
 
 Scanned<std::int64_t> scan_integer(std::string_view text) {

@@ -6,6 +6,7 @@
 #include "support/diagnostics.hpp"
 #include "support/source.hpp"
 #include "support/spelling.hpp"
+#include "support/wording.hpp"
 
 #include <algorithm>
 #include <charconv>
@@ -17,13 +18,6 @@ namespace {
 constexpr std::string_view rules_prefix = "// polyc-rules:";
 constexpr std::string_view rules_comment = "// polyc-rules: 1";
 constexpr std::string_view least_at_end_comment = "// polyc-rules: 1 eof=least";
-
-std::string lower_case(std::string_view text) {
-    std::string lowered(text);
-    for (char& byte : lowered)
-        byte = byte >= 'A' && byte <= 'Z' ? static_cast<char>(byte - 'A' + 'a') : byte;
-    return lowered;
-}
 
 std::optional<Opcode> find_opcode(std::string_view word) {
     static const auto opcodes = [] {

@@ -10,12 +10,6 @@
 namespace polyc::vm {
 namespace {
 
-std::string_view after_space(std::string_view text) {
-    while (!text.empty() && text::is_space(text.front()))
-        text.remove_prefix(1);
-    return text;
-}
-
 /// Gives 1 or -1.
 double take_sign(std::string_view& text) {
     const bool is_negative = text.starts_with('-');
@@ -79,7 +73,7 @@ std::string format_real(double number, Rules rules) {
 std::optional<Value> parse_integer(std::string_view text, Rules rules) {
     if (rules != Rules::Ewvm)
         return Value::integer(text::parse_i32(text));
-    text = after_space(text);
+    text = text::without_leading_space(text);
     const double sign = take_sign(text);
     const bool is_hexadecimal = text.starts_with("0x") || text.starts_with("0X");
     text.remove_prefix(is_hexadecimal ? 2 : 0);
@@ -94,7 +88,7 @@ std::optional<Value> parse_integer(std::string_view text, Rules rules) {
 }
 
 Value parse_real(std::string_view text, Rules rules) {
-    text = after_space(text);
+    text = text::without_leading_space(text);
     const auto scanned = text::scan_real(text);
     if (scanned.length > 0 || rules != Rules::Ewvm)
         return make_real(scanned.value, rules);

@@ -6,6 +6,7 @@
 #include "runtime/vm/lexer.hpp"
 #include "runtime/vm/machine.hpp"
 #include "support/source.hpp"
+#include "support/wording.hpp"
 
 #include <fmt/core.h>
 
@@ -17,20 +18,6 @@ namespace {
 
 /// The trace shows this many cells from the top of the stack.
 constexpr std::int64_t traced_cells = 64;
-
-/// Keeps a program's own text on one line, and from commanding the terminal.
-std::string printable(std::string_view text) {
-    std::string shown;
-    for (const unsigned char byte : text) {
-        if (byte == '\n')
-            shown += "\\n";
-        else if (byte < ' ' || byte == 0x7F)
-            shown += fmt::format("\\x{:02X}", byte);
-        else
-            shown += static_cast<char>(byte);
-    }
-    return shown;
-}
 
 class Run {
 public:
@@ -80,8 +67,8 @@ private:
 
     Outcome fail(std::string_view message, const Instruction* at) {
         const std::size_t line = at == nullptr ? 1 : file_.line_of(at->position);
-        system_.report(fmt::format("{}:{}: {}{}\n", file_.name(), line, text::error_prefix,
-                                   printable(message)));
+        system_.report(
+            fmt::format("{}:{}: {}{}\n", file_.name(), line, text::error_prefix, visible(message)));
         return {run_time_error_status, static_cast<std::uint64_t>(machine_.steps)};
     }
 
@@ -109,7 +96,7 @@ private:
                 stack += ' ' + machine_.show(machine_.memory.get(cell));
         }
         system_.report(fmt::format("{:4}  {:<16} [{}]\n", file_.line_of(instruction.position),
-                                   printable(spell(instruction)), printable(stack.erase(0, 1))));
+                                   visible(spell(instruction)), visible(stack.erase(0, 1))));
     }
 
     const SourceFile& file_;

@@ -217,7 +217,7 @@ void Printer::set_position(Position position) {
     if (!options_.debug_lines || !position)
         return;
     const SourceFile* file = sources_.file_of(position);
-    const std::pair<const void*, std::size_t> line = {file, file->line_of(position)};
+    const std::pair line = {file, file->line_of(position)};
     if (std::exchange(debug_line_, line) == line)
         return;
     out_ << "%line " << static_cast<std::int64_t>(line.second) << "+0 ";

@@ -3,6 +3,7 @@
 
 #include "backends/x86/print/symbols.hpp"
 #include "backends/x86/print/text.hpp"
+#include "support/source.hpp"
 
 namespace polyc::x86 {
 
@@ -48,7 +49,7 @@ private:
     bool needs_trap_ = false;
     bool needs_sign_mask_ = false;
     std::int64_t skip_count_ = 0;
-    std::pair<const void*, std::size_t> debug_line_; ///< The last file and line announced.
+    std::pair<const SourceFile*, std::size_t> debug_line_; ///< The last file and line announced.
 };
 
 } // namespace polyc::x86

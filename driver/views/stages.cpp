@@ -1,4 +1,4 @@
-#include "driver/explain/stages.hpp"
+#include "driver/views/stages.hpp"
 
 namespace polyc::driver {
 namespace {

@@ -1,6 +1,6 @@
-#include "driver/explain/page.hpp"
+#include "driver/views/page.hpp"
 
-#include "driver/explain/assets.hpp"
+#include "driver/views/assets.hpp"
 #include "driver/xml.hpp"
 
 #include <nlohmann/json.hpp>

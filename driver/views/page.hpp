@@ -2,8 +2,8 @@
 // one JSON object that holds all the user's text; the scripts only ever show that as text.
 #pragma once
 
-#include "driver/explain/rows.hpp"
-#include "driver/explain/stages.hpp"
+#include "driver/views/rows.hpp"
+#include "driver/views/stages.hpp"
 
 #include <nlohmann/json_fwd.hpp>
 

@@ -1,6 +1,6 @@
-#include "driver/explain/graph.hpp"
+#include "driver/views/graph.hpp"
 
-#include "driver/explain/rows.hpp"
+#include "driver/views/rows.hpp"
 #include "ir/dominator_tree.hpp"
 #include "ir/text/text.hpp"
 #include "support/decoding.hpp"

@@ -1,4 +1,4 @@
-// The files of explain/assets and compare/assets, which assets.cmake embeds.
+// The files of the three `assets` folders, which assets.cmake embeds.
 #pragma once
 
 #include <string_view>

@@ -1,4 +1,4 @@
-#include "driver/explain/rows.hpp"
+#include "driver/views/rows.hpp"
 
 #include "support/source.hpp"
 

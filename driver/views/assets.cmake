@@ -8,18 +8,15 @@ if(CMAKE_SCRIPT_MODE_FILE)
     file(READ ${asset} text)
     string(APPEND rows "    if (name == \"${name}\")\n        return R\"asset(${text})asset\";\n")
   endforeach()
-  file(WRITE ${OUTPUT} "#include \"driver/explain/assets.hpp\"\n\n"
+  file(WRITE ${OUTPUT} "#include \"driver/views/assets.hpp\"\n\n"
     "std::string_view polyc::driver::asset(std::string_view name) {\n${rows}    return {};\n}\n")
   return()
 endif()
 
-file(GLOB assets CONFIGURE_DEPENDS explain/assets/* compare/assets/*)
+file(GLOB assets CONFIGURE_DEPENDS views/assets/* explain/assets/* compare/assets/*)
 add_custom_command(
   OUTPUT assets.cpp
   COMMAND ${CMAKE_COMMAND} "-DASSETS=${assets}" -DOUTPUT=assets.cpp -P ${CMAKE_CURRENT_LIST_FILE}
   DEPENDS ${assets} ${CMAKE_CURRENT_LIST_FILE}
   VERBATIM)
 target_sources(polyc_driver PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/assets.cpp)
-# The JSON library is slow to optimise, and these files give it little to do.
-set_source_files_properties(explain/explain.cpp explain/page.cpp compare/compare.cpp PROPERTIES
-  COMPILE_OPTIONS -O0 SKIP_PRECOMPILE_HEADERS ON)
