@@ -16,7 +16,7 @@ BlockId Duplicator::copy_for_edge(BlockId from, BlockId block) {
             continue;
         variables_.resize(function_.values.size());
         if (!variables_[value])
-            variables_[value] = builder_.add_variable(function_[value].type, function_[value].name);
+            variables_[value] = originals_.add(value);
         variables_[twin] = variables_[value];
     }
     for (const BlockId successor : function_[block].successors)
@@ -32,14 +32,51 @@ BlockId Duplicator::copy_for_edge(BlockId from, BlockId block) {
     return copy;
 }
 
+template <class Read, class Write>
+void Duplicator::each_access(BlockId block, Read read, Write write) {
+    const auto use = [&](ValueId& operand) {
+        if (const VariableId variable = variable_of(operand))
+            read(operand, variable);
+    };
+    for (const ValueId value : function_[block].instructions) {
+        if (!function_[value].is(Opcode::Phi))
+            std::ranges::for_each(function_[value].operands, use);
+        if (const VariableId variable = variable_of(value))
+            write(value, variable);
+    }
+
+    // A phi reads each operand at the end of a predecessor.
+    for (const BlockId successor : function_[block].successors) {
+        const std::span<const ValueId> phis = function_.phis(successor);
+        const std::size_t way =
+            phis.empty() ? 0 : function_[successor].predecessors.index_of(block);
+        for (const ValueId phi : phis)
+            use(function_[phi].operands[way]);
+    }
+}
+
 bool Duplicator::finish() {
     if (copies_.empty())
         return false;
     lay_out();
     function_.remove_unreachable_blocks();
-    for (const BlockId block : function_.blocks.ids())
-        note_accesses(block);
-    builder_.rename([&](BlockId block) { rename(block); });
+
+    SsaBuilder builder(function_);
+    for (const ValueId original : originals_)
+        builder.add_variable(function_[original].type, function_[original].name);
+    for (const BlockId block : function_.blocks.ids()) {
+        each_access(
+            block, [&](ValueId&, VariableId variable) { builder.note_read(variable, block); },
+            [&](ValueId, VariableId variable) { builder.note_write(variable, block); });
+    }
+    std::int64_t unlimited = INT64_MAX;
+    for (const VariableId variable : originals_.ids())
+        builder.place_phis(variable, unlimited);
+    builder.rename([&](BlockId block) {
+        each_access(
+            block, [&](ValueId& operand, VariableId variable) { operand = builder.read(variable); },
+            [&](ValueId value, VariableId variable) { builder.write(variable, value); });
+    });
     return true;
 }
 
@@ -57,40 +94,6 @@ void Duplicator::lay_out() {
             pending.push_back(next->second);
     }
     function_.reorder_blocks(order);
-}
-
-void Duplicator::note_accesses(BlockId block) {
-    for (const ValueId value : function_[block].instructions) {
-        // A phi reads its operands in other blocks.
-        const BlockId reader = function_[value].is(Opcode::Phi) ? BlockId() : block;
-        for (const ValueId operand : function_[value].operands) {
-            if (const VariableId variable = variable_of(operand))
-                builder_.note_read(variable, reader);
-        }
-        if (const VariableId variable = variable_of(value))
-            builder_.note_write(variable, block);
-    }
-}
-
-void Duplicator::rename(BlockId block) {
-    const auto update = [&](ValueId& operand) {
-        if (const VariableId variable = variable_of(operand))
-            operand = builder_.read(variable);
-    };
-    for (const ValueId value : function_[block].instructions) {
-        if (!function_[value].is(Opcode::Phi))
-            std::for_each(function_[value].operands.begin(), function_[value].operands.end(),
-                          update);
-        if (const VariableId variable = variable_of(value))
-            builder_.write(variable, value);
-    }
-    for (const BlockId successor : function_[block].successors) {
-        const std::span<const ValueId> phis = function_.phis(successor);
-        const std::size_t way =
-            phis.empty() ? 0 : function_[successor].predecessors.index_of(block);
-        for (const ValueId phi : phis)
-            update(function_[phi].operands[way]);
-    }
 }
 
 } // namespace polyc::ir

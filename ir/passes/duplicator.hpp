@@ -8,7 +8,7 @@ namespace polyc::ir {
 
 class Duplicator {
 public:
-    explicit Duplicator(Function& function) : function_(function), builder_(function) {}
+    explicit Duplicator(Function& function) : function_(function) {}
 
     /// Gives the edge from `from` to `block` a copy of `block` to itself, and returns the copy.
     BlockId copy_for_edge(BlockId from, BlockId block);
@@ -19,12 +19,13 @@ private:
     VariableId variable_of(ValueId value) const {
         return value.index < variables_.size() ? variables_[value] : VariableId();
     }
-    void note_accesses(BlockId block);
-    void rename(BlockId block);
+    /// Calls `read(operand, variable)` and `write(value, variable)` in the order that a block does.
+    template <class Read, class Write>
+    void each_access(BlockId block, Read read, Write write);
     void lay_out();
 
     Function& function_;
-    SsaBuilder builder_;
+    IdVector<VariableId, ValueId> originals_;
     IdVector<ValueId, VariableId> variables_;
     std::vector<std::pair<BlockId, BlockId>> copies_; ///< The block before each, and the copy.
 };

@@ -8,12 +8,18 @@
 namespace polyc::ir {
 namespace {
 
+// A value that leaves a loop is then live in all its blocks, and the later stages pay for each. The
+// sum of those is held to this much, so that thousands of values and blocks are not quadratic.
+constexpr std::size_t blocks_per_function = 500'000;
+constexpr std::size_t blocks_per_value = 8;
+
 class Hoister {
 public:
     Hoister(Function& function, const ControlFlow& flow, const Aliases& aliases, Machine machine)
         : function_(function), loops_(flow.loops), aliases_(aliases), machine_(machine),
           written_(written_in_loops(function, loops_, aliases)),
-          is_sure_(blocks_sure_to_run(function, flow)), may_have_failed_(loops_.size()) {
+          is_sure_(blocks_sure_to_run(function, flow)), may_have_failed_(loops_.size()),
+          budget_(blocks_per_function + blocks_per_value * function.values.size()) {
         for (const LoopId loop : loops_.ids())
             preheaders_.add(loops_.preheader(function, loop));
     }
@@ -32,8 +38,14 @@ private:
     bool hoist(ValueId value) {
         const BlockId home = function_[value].block;
         BlockId block = home;
-        while (loops_.loop_of(block) && can_leave(value, block))
-            block = preheaders_[loops_.loop_of(block)];
+        std::size_t cost = 0;
+        for (LoopId loop = loops_.loop_of(block);
+             loop && loops_[loop].size <= budget_ && can_leave(value, block);
+             loop = loops_.loop_of(block)) {
+            block = preheaders_[loop];
+            cost = loops_[loop].size;
+        }
+        budget_ -= cost;
         if (loops_.loop_of(block) && function_.may_trap(function_[value]))
             may_have_failed_[loops_.loop_of(block)] = true;
         if (block != home)
@@ -70,6 +82,7 @@ private:
     IdVector<BlockId, bool> is_sure_;
     IdVector<LoopId, bool> may_have_failed_; ///< In the part of the loop seen so far.
     IdVector<LoopId, BlockId> preheaders_;
+    std::size_t budget_;
 };
 
 } // namespace

@@ -1,11 +1,17 @@
 // Turns the slots that hold one value, and whose address goes nowhere, into SSA values.
 // Needs: nothing. Keeps: the control-flow graph.
-#include "ir/analysis/aliases.hpp"
+#include "ir/access.hpp"
 #include "ir/passes/passes.hpp"
 #include "ir/passes/ssa_builder.hpp"
 
 namespace polyc::ir {
 namespace {
+
+// Every later stage pays for each edge on which a value is live, and thousands of variables that
+// live across thousands of branches would make that quadratic. So each access earns some edges for
+// its variable, the function has some more to share out, and what needs more stays in its slot.
+constexpr std::int64_t edges_per_access = 32;
+constexpr std::int64_t edges_to_share = 500'000;
 
 class SlotPromoter {
 public:
@@ -19,9 +25,10 @@ public:
                     builder_.add_variable(function_[slot].element, function_[slot].name);
         }
         variables_.resize(function_.values.size());
+        accesses_.resize(function_.slots.size());
         for (const BlockId block : function_.blocks.ids())
             note_accesses(block);
-        if (std::erase_if(function_.slots, [&](ValueId slot) { return variables_[slot]; }) == 0)
+        if (std::erase_if(function_.slots, [&](ValueId slot) { return promote(slot); }) == 0)
             return false;
         builder_.rename([&](BlockId block) { rename(block); });
         function_.sweep();
@@ -32,15 +39,15 @@ private:
     /// A slot that is used in any other way stops being a variable.
     void note_accesses(BlockId block) {
         for (const ValueId value : function_[block].instructions) {
-            const Instruction& instruction = function_[value];
-            for (std::size_t at = 0; at < instruction.operands.size(); ++at) {
-                VariableId& variable = variables_[instruction.operands[at]];
+            const Instruction& user = function_[value];
+            for (std::size_t at = 0; at < user.operands.size(); ++at) {
+                VariableId& variable = variables_[user.operands[at]];
                 if (!variable)
                     continue;
-                if (at > 0 || accessed_type(function_, instruction) !=
-                                  function_[instruction.operands[0]].element)
+                ++accesses_[variable];
+                if (!is_whole_access(function_, user, at, function_[user.operands[at]].element))
                     variable = {};
-                else if (instruction.is(Opcode::Load))
+                else if (user.is(Opcode::Load))
                     builder_.note_read(variable, block);
                 else
                     builder_.note_write(variable, block);
@@ -48,10 +55,21 @@ private:
         }
     }
 
+    bool promote(ValueId slot) {
+        VariableId& variable = variables_[slot];
+        if (!variable)
+            return false;
+        std::int64_t budget = edges_left_ + edges_per_access * accesses_[variable];
+        if (!builder_.place_phis(variable, budget))
+            variable = {};
+        edges_left_ = std::min(edges_left_, budget);
+        return bool(variable);
+    }
+
     void rename(BlockId block) {
         for (const ValueId value : function_[block].instructions) {
             const Instruction& access = function_[value];
-            if (!access.is(Opcode::Load) && !access.is(Opcode::Store))
+            if (!is_access(access))
                 continue;
             const ValueId slot = access.operands[0];
             if (!variables_[slot])
@@ -71,6 +89,8 @@ private:
     Function& function_;
     SsaBuilder builder_;
     IdVector<ValueId, VariableId> variables_;
+    IdVector<VariableId, std::int64_t> accesses_;
+    std::int64_t edges_left_ = edges_to_share;
 };
 
 } // namespace

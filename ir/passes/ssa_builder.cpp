@@ -3,13 +3,17 @@
 namespace polyc::ir {
 namespace {
 
+bool ends_with(const SmallList<BlockId>& blocks, BlockId block) {
+    return !blocks.empty() && blocks.back() == block;
+}
+
 IdVector<BlockId, SmallList<BlockId>> dominance_frontiers(const Function& function,
                                                           const DominatorTree& tree) {
     IdVector<BlockId, SmallList<BlockId>> frontiers(function.blocks.size());
     for (const BlockId join : function.blocks.ids()) {
         for (BlockId on : function[join].predecessors) {
             for (; on != tree.parent(join); on = tree.parent(on)) {
-                if (!frontiers[on].empty() && frontiers[on].back() == join)
+                if (ends_with(frontiers[on], join))
                     break;
                 frontiers[on].push_back(join);
             }
@@ -20,72 +24,70 @@ IdVector<BlockId, SmallList<BlockId>> dominance_frontiers(const Function& functi
 
 } // namespace
 
+SsaBuilder::SsaBuilder(Function& function)
+    : function_(function), tree_(function), frontiers_(dominance_frontiers(function, tree_)),
+      marks_(function.blocks.size()), phis_at_(function.blocks.size()) {}
+
 VariableId SsaBuilder::add_variable(Type type, NameId name) {
     return variables_.add({type, name, function_.constant(type, 0)});
 }
 
 void SsaBuilder::note_read(VariableId variable, BlockId block) {
-    const SmallList<BlockId>& writers = variables_[variable].writers;
-    if (writers.empty() || writers.back() != block)
-        variables_[variable].crosses_blocks = true;
+    Variable& noted = variables_[variable];
+    if (!ends_with(noted.writers, block) && !ends_with(noted.readers, block))
+        noted.readers.push_back(block);
 }
 
 void SsaBuilder::note_write(VariableId variable, BlockId block) {
-    SmallList<BlockId>& writers = variables_[variable].writers;
-    if (writers.empty() || writers.back() != block)
+    if (SmallList<BlockId>& writers = variables_[variable].writers; !ends_with(writers, block))
         writers.push_back(block);
 }
 
-void SsaBuilder::rename(const std::function<void(BlockId)>& visit) {
-    const DominatorTree tree(function_);
-    place_phis(tree);
+bool SsaBuilder::place_phis(VariableId variable, std::int64_t& budget) {
+    if (variables_[variable].readers.empty())
+        return true;
+    if (!mark_live_blocks(variable, budget))
+        return false;
 
-    // The dominators of the current block, each with the length that the log had before it.
-    std::vector<std::pair<BlockId, std::size_t>> path;
-    for (const BlockId block : tree.preorder()) {
-        for (; !path.empty() && path.back().first != tree.parent(block); path.pop_back()) {
-            for (; overwritten_.size() > path.back().second; overwritten_.pop_back())
-                variables_[overwritten_.back().first].current = overwritten_.back().second;
-        }
-        path.emplace_back(block, overwritten_.size());
-        for (const ValueId phi : phis_at_[block])
-            write(phi_of(phi).variable, phi);
-        visit(block);
-        fill_phis_after(block);
-    }
-    add_needed_phis();
-}
-
-ValueId SsaBuilder::read(VariableId variable) {
-    need(variables_[variable].current);
-    return variables_[variable].current;
-}
-
-void SsaBuilder::write(VariableId variable, ValueId value) {
-    overwritten_.emplace_back(variable, std::exchange(variables_[variable].current, value));
-}
-
-void SsaBuilder::place_phis(const DominatorTree& tree) {
-    const IdVector<BlockId, SmallList<BlockId>> frontiers = dominance_frontiers(function_, tree);
-    first_phi_ = function_.values.size();
-    phis_at_.resize(function_.blocks.size());
-    IdVector<BlockId, VariableId> last_placed(function_.blocks.size());
-    std::vector<BlockId> pending;
-    for (const VariableId variable : variables_.ids()) {
-        if (variables_[variable].crosses_blocks)
-            pending.assign(variables_[variable].writers.begin(),
-                           variables_[variable].writers.end());
-        while (!pending.empty()) {
-            const BlockId writer = pending.back();
-            pending.pop_back();
-            for (const BlockId join : frontiers[writer]) {
-                if (std::exchange(last_placed[join], variable) != variable) {
-                    create_phi(variable, join);
-                    pending.push_back(join);
-                }
+    pending_.assign(variables_[variable].writers.begin(), variables_[variable].writers.end());
+    while (!pending_.empty()) {
+        const BlockId writer = pending_.back();
+        pending_.pop_back();
+        for (const BlockId join : frontiers_[writer]) {
+            if (marks_[join].is_live_in == variable &&
+                std::exchange(marks_[join].has_phi, variable) != variable) {
+                create_phi(variable, join);
+                pending_.push_back(join);
             }
         }
     }
+    return true;
+}
+
+/// Walks back from the reads as far as the writes.
+bool SsaBuilder::mark_live_blocks(VariableId variable, std::int64_t& budget) {
+    const auto mark = [&](BlockId block) {
+        if (std::exchange(marks_[block].is_live_in, variable) != variable)
+            pending_.push_back(block);
+    };
+    pending_.clear();
+    for (const BlockId writer : variables_[variable].writers)
+        marks_[writer].is_written = variable;
+    for (const BlockId reader : variables_[variable].readers)
+        mark(reader);
+
+    while (!pending_.empty()) {
+        const SmallList<BlockId>& predecessors = function_[pending_.back()].predecessors;
+        pending_.pop_back();
+        if (std::ssize(predecessors) > budget)
+            return false;
+        budget -= std::ssize(predecessors);
+        for (const BlockId predecessor : predecessors) {
+            if (marks_[predecessor].is_written != variable)
+                mark(predecessor);
+        }
+    }
+    return true;
 }
 
 void SsaBuilder::create_phi(VariableId variable, BlockId block) {
@@ -96,8 +98,36 @@ void SsaBuilder::create_phi(VariableId variable, BlockId block) {
                     .name = variables_[variable].name};
     while (phi.operands.size() < function_[block].predecessors.size())
         phi.operands.push_back({});
+    if (phi_variables_.empty())
+        first_phi_ = function_.values.size();
     phis_at_[block].push_back(function_.values.add(std::move(phi)));
-    phis_.push_back({variable});
+    phi_variables_.push_back(variable);
+}
+
+void SsaBuilder::rename(const std::function<void(BlockId)>& visit) {
+    // The dominators of the current block, each with the length that the log had before it.
+    std::vector<std::pair<BlockId, std::size_t>> path;
+    for (const BlockId block : tree_.preorder()) {
+        for (; !path.empty() && path.back().first != tree_.parent(block); path.pop_back()) {
+            for (; overwritten_.size() > path.back().second; overwritten_.pop_back())
+                variables_[overwritten_.back().first].current = overwritten_.back().second;
+        }
+        path.emplace_back(block, overwritten_.size());
+        for (const ValueId phi : phis_at_[block])
+            write(variable_of(phi), phi);
+        visit(block);
+        fill_phis_after(block);
+    }
+
+    // Only now, so that `visit` has met none of them.
+    for (const BlockId block : function_.blocks.ids()) {
+        std::vector<ValueId>& all = function_[block].instructions;
+        all.insert(all.begin(), phis_at_[block].begin(), phis_at_[block].end());
+    }
+}
+
+void SsaBuilder::write(VariableId variable, ValueId value) {
+    overwritten_.emplace_back(variable, std::exchange(variables_[variable].current, value));
 }
 
 void SsaBuilder::fill_phis_after(BlockId block) {
@@ -106,31 +136,7 @@ void SsaBuilder::fill_phis_after(BlockId block) {
             continue;
         const std::size_t way = function_[successor].predecessors.index_of(block);
         for (const ValueId phi : phis_at_[successor])
-            function_[phi].operands[way] = variables_[phi_of(phi).variable].current;
-    }
-}
-
-void SsaBuilder::need(ValueId value) {
-    if (value.index - first_phi_ < phis_.size() && !std::exchange(phi_of(value).is_needed, true))
-        needed_.push_back(value);
-}
-
-void SsaBuilder::add_needed_phis() {
-    while (!needed_.empty()) {
-        const ValueId phi = needed_.back();
-        needed_.pop_back();
-        for (const ValueId operand : function_[phi].operands)
-            need(operand);
-    }
-    std::vector<ValueId> kept;
-    for (const BlockId block : function_.blocks.ids()) {
-        kept.clear();
-        for (const ValueId phi : phis_at_[block]) {
-            if (phi_of(phi).is_needed)
-                kept.push_back(phi);
-        }
-        std::vector<ValueId>& all = function_[block].instructions;
-        all.insert(all.begin(), kept.begin(), kept.end());
+            function_[phi].operands[way] = read(variable_of(phi));
     }
 }
 

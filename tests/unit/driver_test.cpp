@@ -1,6 +1,6 @@
 // The command line from end to end: modules, other tools, and files going wrong.
 #include "driver/flags.hpp"
-#include "sandbox.hpp"
+#include "tests/unit/sandbox.hpp"
 
 #include <catch2/catch.hpp>
 

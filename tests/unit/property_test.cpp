@@ -2,7 +2,7 @@
 #include "driver/compilation.hpp"
 #include "frontends/languages.hpp"
 #include "ir/text/text.hpp"
-#include "sandbox.hpp"
+#include "tests/unit/sandbox.hpp"
 
 #include <catch2/catch.hpp>
 

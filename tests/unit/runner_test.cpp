@@ -1,5 +1,5 @@
 // `polyc test`: it must fail what is wrong, say why, and leave nothing behind.
-#include "sandbox.hpp"
+#include "tests/unit/sandbox.hpp"
 
 #include <catch2/catch.hpp>
 

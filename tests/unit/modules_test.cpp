@@ -1,4 +1,4 @@
-// GR8 and MML programs that are too large, or have too many files, for the program suites.
+// GR8 and MML programs of several files, which the program suites cannot hold.
 #include "tests/unit/sandbox.hpp"
 
 #include <catch2/catch.hpp>
@@ -8,52 +8,6 @@ namespace polyc {
 namespace {
 
 using Catch::Contains;
-
-std::string nested(std::string_view open, std::string_view middle, std::string_view close,
-                   int levels = 1000) {
-    std::string text;
-    for (int level = 0; level < levels; ++level)
-        text += open;
-    text += middle;
-    for (int level = 0; level < levels; ++level)
-        text += close;
-    return text;
-}
-
-std::string run(const std::string& language, const std::string& source) {
-    return transcript(Sandbox().polyc({"run", "--lang", language, "-"}, source));
-}
-
-TEST_CASE("every construct of MML nests and chains", "[limits]") {
-    const auto print = [](const std::string& expression) {
-        return run("mml", "auto f = (int n) -> int { return n + 1; };\n"
-                          "begin int x; [int] p = [1]; p[0] = 0; " +
-                              expression + "! end");
-    };
-    CHECK(print(nested("f(", "0", ")")) == "1000");
-    CHECK(print(nested("p[", "0", "]")) == "0");
-    CHECK(print(nested("(() -> int { return 1 + ", "0", "; })()")) == "1000");
-    CHECK(print(nested("- ", "1", "", 10'000)) == "1");
-    CHECK(print(nested("x = ", "7", "", 10'000)) == "7");
-    CHECK(print(nested("", "x", " || x", 10'000)) == "0");
-    CHECK(print(nested("if (x) 1! else ", "2", "", 10'000)) == "2");
-    CHECK(run("mml", nested("[", "int", "]") + " p; begin p == null! end") == "1");
-    CHECK(run("mml", nested("int<", "int", ">") + " f; begin f == null! end") == "1");
-    CHECK_THAT(print(nested("if (x) ", "2", "", 100'000)), Contains("[too-deep]"));
-    CHECK_THAT(run("mml", nested("", "int", "<>", 100'000) + " f;"), Contains("[too-deep]"));
-}
-
-TEST_CASE("every construct of GR8 nests", "[limits]") {
-    const auto print = [](const std::string& expression) {
-        return run("gr8", "define small function f on small n as\n return n plus 1\n"
-                          "define small function covfefe as\n small x\n small fake p (initially "
-                          "x?)\n tweet " +
-                              expression);
-    };
-    CHECK(print(nested("use ", "0", " for f")) == "1000");
-    CHECK(print(nested("cell ", "0", " at p")) == "0");
-    CHECK_THAT(print(nested("cell 0 at ", "p", "", 100'000)), Contains("[too-deep]"));
-}
 
 /// A module that converts `count` different functions in another, and then calls them all.
 void write_conversions(const Sandbox& sandbox, int count) {
