@@ -28,7 +28,7 @@ enum class Anchor : std::uint8_t {
 };
 
 /// The functions of librts that stand in for what i386 cannot do with 64 bits.
-enum class Helper : std::uint8_t { Div, Rem, MulHigh, ToReal, FromReal };
+enum class Helper : std::uint8_t { Div, Rem, MulHigh, FromReal };
 
 struct Operand {
     enum class Kind : std::uint8_t { None, InRegister, Immediate, Memory };

@@ -102,6 +102,7 @@ std::int64_t polyc_mulhigh_i64(std::int64_t left, std::int64_t right) {
     return static_cast<std::int64_t>(upper);
 }
 
+/// The back end writes this one out, but assembly that users have kept may call it.
 double polyc_i64_to_f64(std::int64_t value) {
     // Both halves convert exactly, so the sum is the only rounding.
     return static_cast<std::int32_t>(high(value)) * 0x1p32 + low(value);

@@ -28,8 +28,10 @@ std::vector<std::int64_t> awkward_values(Type type) {
                                         9, 16, -16, least, least + 1, ~least};
     if (type != Type::I8)
         values.insert(values.end(), {641, 1000003, 1 << 30});
-    if (type == Type::I64)
+    if (type == Type::I64) {
         values.insert(values.end(), {0x80000000, 0xFFFFFFFF, 0x100000000, -0x123456789AB});
+        values.insert(values.end(), {0x20000000000001, 0x20000080000003}); // Between two reals.
+    }
     return values;
 }
 

@@ -8,8 +8,8 @@
 namespace polyc::x86 {
 namespace {
 
-constexpr std::array<std::string_view, 5> helper_names = {"div_i64", "rem_i64", "mulhigh_i64",
-                                                          "i64_to_f64", "f64_to_i64"};
+constexpr std::array<std::string_view, 4> helper_names = {"div_i64", "rem_i64", "mulhigh_i64",
+                                                          "f64_to_i64"};
 
 /// GR8 has hyphens where other languages have underscores. IR text may have any byte.
 std::string spell(std::string_view name) {

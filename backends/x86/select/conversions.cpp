@@ -11,12 +11,9 @@ void Selector::select_conversion(ValueId value) {
     if (from == Type::F64) {
         select_from_real(value);
     } else if (to == Type::F64 && is_pair(from)) {
-        call_helper(Helper::ToReal, value);
+        select_pair_to_real(value);
     } else if (to == Type::F64) {
-        // The conversion keeps the register's upper half, so it would wait for the last writer.
-        const Operand integer = register_or_memory(original);
-        emit(Operation::ZeroReal, 8, result);
-        emit(Operation::IntegerToReal, size_of(from), result, integer);
+        convert_to_real(result, size_of(from), register_or_memory(original));
     } else if (to == Type::I8) {
         emit(Operation::ExtendByte, 4, result, in_byte_register(in_register(original)));
     } else if (to == Type::I32) {
@@ -30,6 +27,12 @@ void Selector::select_conversion(ValueId value) {
     }
 }
 
+void Selector::convert_to_real(Register result, int size, const Operand& integer) {
+    // The conversion keeps the register's upper half, so it would wait for the last writer.
+    emit(Operation::ZeroReal, 8, result);
+    emit(Operation::IntegerToReal, size, result, integer);
+}
+
 /// The processor gives the least integer for all that does not fit, where the IR saturates.
 void Selector::select_from_real(ValueId value) {
     const Type type = type_of(value);
@@ -37,9 +40,6 @@ void Selector::select_from_real(ValueId value) {
         call_helper(Helper::FromReal, value);
         return;
     }
-    const auto real = [&](double number) {
-        return memory(Anchor::Real, program_.add_real(std::bit_cast<std::int64_t>(number)));
-    };
     const Register original = in_register(operand(value, 0));
     const Register number = new_register(Type::F64); // The same, but 0 for NaN.
     emit(Operation::MoveReal, 8, number, original);
@@ -53,11 +53,11 @@ void Selector::select_from_real(ValueId value) {
         const Register greatest = new_register(type);
         emit(Operation::RealToInteger, 8, result, number);
         emit(Operation::Move, 8, greatest, immediate(~least));
-        emit(Operation::CompareReal, 8, number, real(-static_cast<double>(least)));
+        emit(Operation::CompareReal, 8, number, real_constant(-static_cast<double>(least)));
         emit(Operation::MoveIf, 8, result, greatest).condition = Condition::AboveEqual;
     } else {
-        emit(Operation::MaxReal, 8, number, real(static_cast<double>(least)));
-        emit(Operation::MinReal, 8, number, real(static_cast<double>(~least)));
+        emit(Operation::MaxReal, 8, number, real_constant(static_cast<double>(least)));
+        emit(Operation::MinReal, 8, number, real_constant(static_cast<double>(~least)));
         emit(Operation::RealToInteger, 4, result, number);
     }
 }

@@ -2,6 +2,8 @@
 // of their own: each use makes them anew, which costs less than keeping them.
 #include "backends/x86/select/selector.hpp"
 
+#include <bit>
+
 namespace polyc::x86 {
 
 Instruction& Selector::emit(Operation operation, int size, Operand first, Operand second) {
@@ -64,6 +66,10 @@ Operand Selector::as_immediate(ValueId value) const {
         (fits_32_bits(leaf.immediate) || is_pair(leaf.type)))
         return immediate(leaf.immediate);
     return {};
+}
+
+Operand Selector::real_constant(double number) {
+    return memory(Anchor::Real, program_.add_real(std::bit_cast<std::int64_t>(number)));
 }
 
 Register Selector::in_byte_register(Register reg) {

@@ -51,6 +51,23 @@ void Selector::select_pair_multiply(ValueId value) {
     emit(Operation::Add, 4, high(result), dx);
 }
 
+/// Each half converts exactly, so their sum is the only rounding.
+void Selector::select_pair_to_real(ValueId value) {
+    const Operand pair = register_or_memory(operand(value, 0));
+    const Register result = register_of(value);
+    convert_to_real(result, 4, high(pair));
+    emit(Operation::MulReal, 8, result, real_constant(0x1p32));
+
+    // The low half has no sign, so it is taken 2^31 too low, and raised again as a real.
+    const Register lowered = new_register(Type::I32);
+    const Register rest = new_register(Type::F64);
+    emit(Operation::Move, 4, lowered, low(pair));
+    emit(Operation::Xor, 4, lowered, immediate(INT32_MIN));
+    convert_to_real(rest, 4, lowered);
+    emit(Operation::AddReal, 8, rest, real_constant(0x1p31));
+    emit(Operation::AddReal, 8, result, rest);
+}
+
 void Selector::select_pair_shift(ValueId value) {
     const Opcode opcode = source_[value].opcode;
     const std::int64_t count = source_[operand(value, 1)].immediate;
@@ -82,16 +99,24 @@ Condition Selector::compare_pairs(Opcode opcode, ValueId left, ValueId right) {
         opcode = mirrored(opcode);
     }
     const Operand second = any_operand(right);
-    const Register scratch = new_register(Type::I64);
-    move_into(scratch, left);
+    const Operand first = second.is_memory() ? in_register(left) : register_or_memory(left);
+    const Register upper = new_register(Type::I32);
+    emit(Operation::Move, 4, upper, high(first));
     if (opcode == Opcode::Lt || opcode == Opcode::Ge) {
-        emit(Operation::Sub, 4, scratch, low(second));
-        emit(Operation::SubBorrow, 4, high(scratch), high(second));
+        emit(Operation::Compare, 4, low(first), low(second));
+        emit(Operation::SubBorrow, 4, upper, high(second));
         return opcode == Opcode::Lt ? Condition::Less : Condition::GreaterEqual;
     }
-    emit(Operation::Xor, 4, scratch, low(second));
-    emit(Operation::Xor, 4, high(scratch), high(second));
-    emit(Operation::Or, 4, scratch, high(scratch));
+
+    Operand lower = low(first);
+    if (low(second) != immediate(0)) {
+        lower = new_register(Type::I32);
+        emit(Operation::Move, 4, lower, low(first));
+        emit(Operation::Xor, 4, lower, low(second));
+    }
+    if (high(second) != immediate(0))
+        emit(Operation::Xor, 4, upper, high(second));
+    emit(Operation::Or, 4, upper, lower);
     return opcode == Opcode::Eq ? Condition::Equal : Condition::NotEqual;
 }
 

@@ -38,6 +38,7 @@ private:
     Operand register_or_immediate(ValueId value);
     Operand any_operand(ValueId value);
     Operand as_immediate(ValueId value) const;
+    Operand real_constant(double number);
     Register in_byte_register(Register reg);
     void move(Type type, const Operand& to, const Operand& from);
     void move_into(Register to, ValueId value);
@@ -73,6 +74,7 @@ private:
 
     // conversions.cpp
     void select_conversion(ValueId value);
+    void convert_to_real(Register result, int size, const Operand& integer);
     void select_from_real(ValueId value);
 
     // conditions.cpp
@@ -99,6 +101,7 @@ private:
     static Operand high(const Operand& pair);
     void select_pair_arithmetic(ValueId value);
     void select_pair_multiply(ValueId value);
+    void select_pair_to_real(ValueId value);
     void select_pair_shift(ValueId value);
     Condition compare_pairs(Opcode opcode, ValueId left, ValueId right);
 
