@@ -8,6 +8,7 @@ declare -r root
 declare -ra build_packages=(
     g++ g++-multilib cmake ninja-build re2c libboost-dev libfmt-dev libcli11-dev
     nlohmann-json3-dev catch2 yasm binutils qemu-user graphviz
+    dpkg-dev file # With these, CPack finds the package's dependencies.
 )
 declare -ra test_packages=(python3 gdb chromium libxml2-utils)
 declare -ra lint_packages=(clang-format clang-tidy python3)
