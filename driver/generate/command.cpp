@@ -71,6 +71,14 @@ std::string grace(const Request& request) {
     return write_grace(program);
 }
 
+/// Nothing is known of what only such a language has, so its rich programs are the plain ones.
+std::string in_notation(const Notation& notation, const Request& request) {
+    Program program = make_program(request.seed, request.size, {});
+    replace_jumps(program, {});
+    inline_calls(program);
+    return write_in(notation, program);
+}
+
 struct Target {
     std::string_view language;
     std::string (*generate)(const Request&);
@@ -79,19 +87,28 @@ struct Target {
 constexpr std::array<Target, 5> targets = {
     {{"gr8", gr8}, {"mml", mml}, {"cedilha", cedilha}, {"lpis", lpis}, {"grace", grace}}};
 
-std::string generate(std::string_view language, const driver::GenerateOptions& options) {
+std::string generate(const driver::Options& options) {
+    const Language& language = *options.language;
+    const Request request = {options.generate.seed, options.generate.size, options.generate.rich};
+    if (language.notation != nullptr)
+        return in_notation(*language.notation, request);
     for (const Target& target : targets) {
-        if (target.language == language)
-            return target.generate({options.seed, options.size, options.rich});
+        if (target.language == language.name)
+            return target.generate(request);
     }
-    throw Failure("cannot generate programs in {}; the choices are {}", language,
-                  join(targets, ", ", [](const Target& target) { return target.language; }));
+
+    std::string choices = join(targets, ", ", [](const Target& target) { return target.language; });
+    for (const Language& other : options.languages.all()) {
+        if (other.notation != nullptr)
+            choices.append(", ").append(other.name);
+    }
+    throw Failure("cannot generate programs in {}; the choices are {}", language.name, choices);
 }
 
 } // namespace
 } // namespace polyc::generate
 
 int polyc::driver::generate_command(const Options& options) {
-    write_output(options, generate::generate(options.language->name, options.generate));
+    write_output(options, generate::generate(options));
     return success_status;
 }

@@ -49,4 +49,22 @@ Statement when(Expression condition, Block body, Block otherwise) {
     return {Action::If, {std::move(condition)}, 0, std::move(body), std::move(otherwise)};
 }
 
+Expression loop_condition(const Statement& loop) {
+    Expression in_range = apply(loop.number > 0 ? Op::Le : Op::Ge, {loop.parts[0], loop.parts[2]});
+    if (loop.number > 0 && loop.parts[2].op == Op::Integer)
+        in_range = apply(Op::Lt, {loop.parts[0], integer(loop.parts[2].number + 1)});
+    if (loop.exit_flag.empty())
+        return in_range;
+    return apply(Op::And, {apply(Op::Eq, {variable(loop.exit_flag), integer(0)}), in_range});
+}
+
+Statement loop_step(const Statement& loop) {
+    const Expression& counter = loop.parts[0];
+    Statement step = assign(counter, apply(loop.number > 0 ? Op::Add : Op::Sub,
+                                           {counter, integer(std::abs(loop.number))}));
+    if (loop.exit_flag.empty())
+        return step;
+    return when(apply(Op::Eq, {variable(loop.exit_flag), integer(0)}), {step});
+}
+
 } // namespace polyc::generate

@@ -101,6 +101,9 @@ struct Statement {
 
 Statement assign(Expression place, Expression value);
 Statement when(Expression condition, Block body, Block otherwise = {});
+/// What a `Loop` tests and how it ends each round, where it is written as a `while`.
+Expression loop_condition(const Statement& loop);
+Statement loop_step(const Statement& loop);
 
 struct Variable {
     std::string name;

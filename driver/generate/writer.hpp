@@ -3,6 +3,7 @@
 #pragma once
 
 #include "driver/generate/program.hpp"
+#include "frontends/common/notation.hpp"
 
 #include <array>
 #include <string>
@@ -16,6 +17,8 @@ std::string write_mml(const Program& program);
 std::string write_cedilha(const Program& program);
 std::string write_lpis(const Program& program);
 std::string write_grace(const Program& program);
+/// Takes a plain program without calls or jumps.
+std::string write_in(const Notation& notation, const Program& program);
 
 struct Spelling {
     /// From `Op::Add` to `Op::Not`.
@@ -52,8 +55,6 @@ protected:
     std::string extent(const Variable& array);
     /// Of a `Break` or a `Continue`.
     std::string jump(const Statement& node) const;
-    static Expression loop_condition(const Statement& loop);
-    static Statement loop_step(const Statement& loop);
 
     void line(std::string_view text);
     /// Writes a line, and indents those after it.

@@ -7,6 +7,14 @@ namespace pico {
 
 constexpr Stages stages = {vocabulary, own_kinds, scan, parse, compile};
 
+constexpr Notation notation = {.program = "fun main() {\n    $1\n    $2\n}",
+                               .variable = "let $1 = 0;",
+                               .assignment = "$1 = $2;",
+                               .print = "print $1;",
+                               .if_then = "if $1 {\n    $2\n}",
+                               .if_else = "if $1 {\n    $2\n} else {\n    $3\n}",
+                               .while_loop = "while $1 {\n    $2\n}"};
+
 } // namespace pico
 
 int main(int argc, char** argv) {
@@ -15,6 +23,7 @@ int main(int argc, char** argv) {
                          .title = "Pico",
                          .other_names = {},
                          .extensions = {".pico"},
-                         .translate = polyc::frontend::translate<pico::stages>});
+                         .translate = polyc::frontend::translate<pico::stages>,
+                         .notation = &pico::notation});
     return polyc::driver::main(argc, argv, languages);
 }

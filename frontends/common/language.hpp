@@ -1,6 +1,7 @@
 // What a front-end is to the rest of polyc: a name, and a function from source to IR.
 #pragma once
 
+#include "frontends/common/notation.hpp"
 #include "ir/module.hpp"
 #include "support/diagnostics.hpp"
 #include "support/source.hpp"
@@ -43,6 +44,7 @@ struct Language {
     /// Recurses as deep as the source nests, so the driver calls it on a large stack.
     Translation (*translate)(const SourceFile& file, const TranslationOptions& options,
                              Diagnostics& diagnostics);
+    const Notation* notation = nullptr; ///< Lets `generate` write in the language.
 };
 
 } // namespace polyc
