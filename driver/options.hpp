@@ -58,7 +58,7 @@ struct TestOptions {
 };
 
 struct GenerateOptions {
-    /// Even with every call inlined, the source then stays below polyc's limit on its size.
+    /// Even with every call inlined, the five languages then stay below the limit on a source.
     static constexpr int largest_size = 50'000;
 
     std::uint64_t seed = 0;

@@ -29,7 +29,6 @@ std::string on_one_line(std::string_view text) {
 } // namespace
 
 std::string outline_as_text(std::span<const OutlineItem> items, const SourceFile& file) {
-
     std::string text;
     for (const OutlineItem& item : items) {
         text += fmt::format("{:<7} {}", place_of(item.position, file), indentation(item.depth));

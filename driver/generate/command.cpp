@@ -51,14 +51,21 @@ std::string cedilha(const Request& request) {
     return write_cedilha(program);
 }
 
+/// The plain program, as one function without jumps.
+Program flat_program(const Request& request) {
+    Program program = make_program(request.seed, request.size, {});
+    replace_jumps(program, {});
+    inline_calls(program);
+    return program;
+}
+
 /// Subprograms are an extension, so only rich programs have them.
 std::string lpis(const Request& request) {
+    if (!request.rich)
+        return write_lpis(flat_program(request));
     Program program = request.make({.no_parameters = true, .matrices = true});
-    replace_jumps(program, {.has_return = request.rich});
-    if (request.rich)
-        pass_arguments_in_globals(program);
-    else
-        inline_calls(program);
+    replace_jumps(program, {.has_return = true});
+    pass_arguments_in_globals(program);
     return write_lpis(program);
 }
 
@@ -69,14 +76,6 @@ std::string grace(const Request& request) {
                                     .nested_functions = true});
     replace_jumps(program, {.has_break = true, .has_continue = true, .has_return = true});
     return write_grace(program);
-}
-
-/// Nothing is known of what only such a language has, so its rich programs are the plain ones.
-std::string in_notation(const Notation& notation, const Request& request) {
-    Program program = make_program(request.seed, request.size, {});
-    replace_jumps(program, {});
-    inline_calls(program);
-    return write_in(notation, program);
 }
 
 struct Target {
@@ -90,8 +89,8 @@ constexpr std::array<Target, 5> targets = {
 std::string generate(const driver::Options& options) {
     const Language& language = *options.language;
     const Request request = {options.generate.seed, options.generate.size, options.generate.rich};
-    if (language.notation != nullptr)
-        return in_notation(*language.notation, request);
+    if (language.notation != nullptr) // It tells of nothing that --rich could add.
+        return write_in(*language.notation, flat_program(request));
     for (const Target& target : targets) {
         if (target.language == language.name)
             return target.generate(request);

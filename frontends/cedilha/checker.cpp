@@ -3,7 +3,6 @@
 #include "frontends/cedilha/checker.hpp"
 
 #include "frontends/common/checks.hpp"
-#include "frontends/common/lowering.hpp"
 
 namespace polyc::cedilha {
 namespace {

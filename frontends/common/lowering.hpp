@@ -2,7 +2,7 @@
 // function that it lowers, and supplies its own expressions and statements.
 #pragma once
 
-#include "frontends/common/checks.hpp"
+#include "frontends/common/checks.hpp" // Front-ends outside the tree rely on this.
 #include "ir/builder.hpp"
 #include "support/diagnostics.hpp"
 

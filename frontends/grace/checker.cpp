@@ -1,7 +1,6 @@
 #include "frontends/grace/checker.hpp"
 
 #include "frontends/common/checks.hpp"
-#include "frontends/common/lowering.hpp"
 #include "support/wording.hpp"
 
 #include <algorithm>

@@ -1,4 +1,4 @@
-#include "frontends/common/lowering.hpp"
+#include "frontends/common/checks.hpp"
 #include "frontends/ist/checker.hpp"
 
 namespace polyc::ist {

@@ -20,6 +20,11 @@ struct Location {
 
 Location location_of(const Function& function, ValueId load_or_store);
 
+/// Whether `value` loads or stores just that location.
+inline bool is_access_of(const Function& function, ValueId value, const Location& location) {
+    return is_access(function[value]) && location_of(function, value) == location;
+}
+
 class Aliases {
 public:
     Aliases(const Module& module, const PointsTo& points_to, FunctionId function)

@@ -78,10 +78,6 @@ private:
                instruction.operands[0].index >= first_new_;
     }
 
-    bool is_same_cell(ValueId access, const Location& cell) const {
-        return is_access(function_[access]) && location_of(function_, access) == cell;
-    }
-
     bool may_touch(ValueId access, const Location& cell) const {
         return !is_promoted(access) &&
                (aliases_.may_read(access, cell) || aliases_.may_write(access, cell));
@@ -93,7 +89,7 @@ private:
         int saved = 0; // Accesses, less the two that each call adds.
         for (const ValueId access : accesses_) {
             const BlockId block = function_[access].block;
-            if (is_same_cell(access, cell)) {
+            if (is_access_of(function_, access, cell)) {
                 ++saved;
                 // A byte that can be read may still be part of a literal.
                 is_valid |=
@@ -114,7 +110,7 @@ private:
         const Cell cell{address, function_.add_slot(location.type, 1, function_[address].name),
                         function_[store].position};
         for (const ValueId access : accesses_) {
-            if (is_same_cell(access, location))
+            if (is_access_of(function_, access, location))
                 function_[access].operands[0] = cell.slot;
             else if (may_touch(access, location))
                 lent_.emplace(access, cell);

@@ -52,19 +52,15 @@ private:
         Location next = loaded;
         next.offset += static_cast<std::uint32_t>(*stride) * loaded.scale;
         const auto last = std::find_if(accesses_.rbegin(), accesses_.rend(), [&](ValueId access) {
-            return aliases_.may_write(access, next) || is_access_of(access, next);
+            return aliases_.may_write(access, next) || is_access_of(function_, access, next);
         });
         const BlockId latch = function_[header_].predecessors[1 - way_in_];
-        if (last == accesses_.rend() || !is_access_of(*last, next) ||
+        if (last == accesses_.rend() || !is_access_of(function_, *last, next) ||
             !flow_.tree.dominates(function_[*last].block, latch))
             return false;
         const Instruction& source = function_[*last];
         return hand_over(accesses_[load], loaded,
                          source.is(Opcode::Load) ? *last : source.operands[1]);
-    }
-
-    bool is_access_of(ValueId access, const Location& location) const {
-        return is_access(function_[access]) && location_of(function_, access) == location;
     }
 
     bool hand_over(ValueId load, const Location& loaded, ValueId known) {
