@@ -17,6 +17,7 @@ include(cmake/libraries.cmake)
 enable_testing()
 
 add_subdirectory(support)
+add_subdirectory(system)
 add_subdirectory(runtime/text)
 add_subdirectory(runtime/native)
 add_subdirectory(runtime/vm)

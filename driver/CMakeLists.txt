@@ -1,10 +1,9 @@
 find_package(CLI11 REQUIRED)
 find_package(nlohmann_json REQUIRED)
-find_package(Threads REQUIRED)
 
 polyc_library(driver FOLDERS test generate views explain compare
   USES polyc::ir_text polyc::passes polyc::interpreter polyc::x86 polyc::stack polyc::vm
-       Threads::Threads)
+       polyc::system)
 target_link_libraries(polyc_driver PRIVATE
   $<BUILD_INTERFACE:CLI11::CLI11> $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 target_compile_definitions(polyc_driver INTERFACE

@@ -1,7 +1,7 @@
 // `polyc build`: links an executable.
 #include "driver/commands.hpp"
 #include "driver/toolchain.hpp"
-#include "support/file.hpp"
+#include "system/file.hpp"
 
 namespace polyc::driver {
 namespace {

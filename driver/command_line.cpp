@@ -1,8 +1,9 @@
 #include "driver/command_line.hpp"
 
 #include "support/failure.hpp"
-#include "support/file.hpp"
 #include "support/spelling.hpp"
+#include "system/file.hpp"
+#include "system/terminal.hpp"
 
 #include <CLI/App.hpp>
 #include <CLI/Config.hpp>

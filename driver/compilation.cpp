@@ -8,7 +8,8 @@
 #include "ir/text/text.hpp"
 #include "ir/verifier.hpp"
 #include "support/failure.hpp"
-#include "support/file.hpp"
+#include "system/file.hpp"
+#include "system/terminal.hpp"
 
 #include <unistd.h>
 
@@ -170,7 +171,7 @@ std::optional<Listing> Compilation::generate(const ir::Module& module, Backend b
 }
 
 int Compilation::report() {
-    const bool colour = wants_colour(STDERR_FILENO);
+    const bool colour = wants_colour(StandardStream::Errors);
     std::string text;
     std::size_t hidden = diagnostics.error_count();
     for (const Diagnostic& diagnostic : diagnostics.sorted()) {

@@ -5,11 +5,12 @@
 #include "driver/commands.hpp"
 #include "driver/compilation.hpp"
 #include "support/failure.hpp"
-#include "support/file.hpp"
-#include "support/heap.hpp"
-#include "support/large_stack.hpp"
-#include "support/process.hpp"
 #include "support/spelling.hpp"
+#include "system/file.hpp"
+#include "system/heap.hpp"
+#include "system/large_stack.hpp"
+#include "system/process.hpp"
+#include "system/terminal.hpp"
 
 #include <algorithm>
 #include <csignal>

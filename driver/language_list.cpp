@@ -2,9 +2,9 @@
 
 #include "ir/text/text.hpp"
 #include "support/failure.hpp"
-#include "support/file.hpp"
 #include "support/spelling.hpp"
 #include "support/wording.hpp"
+#include "system/file.hpp"
 
 #include <algorithm>
 

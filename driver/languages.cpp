@@ -1,6 +1,7 @@
 // `polyc languages`: lists the front-ends and their extensions.
 #include "driver/commands.hpp"
-#include "support/file.hpp"
+#include "system/file.hpp"
+#include "system/terminal.hpp"
 
 #include <fmt/format.h>
 

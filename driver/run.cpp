@@ -3,8 +3,9 @@
 #include "driver/toolchain.hpp"
 #include "ir/interpreter/interpreter.hpp"
 #include "support/failure.hpp"
-#include "support/file.hpp"
-#include "support/process.hpp"
+#include "system/file.hpp"
+#include "system/process.hpp"
+#include "system/terminal.hpp"
 
 #include <fcntl.h>
 #include <unistd.h>

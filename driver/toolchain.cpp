@@ -1,8 +1,8 @@
 #include "driver/toolchain.hpp"
 
 #include "support/failure.hpp"
-#include "support/file.hpp"
-#include "support/process.hpp"
+#include "system/file.hpp"
+#include "system/process.hpp"
 
 #include <algorithm>
 #include <set>

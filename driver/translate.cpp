@@ -6,7 +6,8 @@
 #include "driver/views/graph.hpp"
 #include "ir/text/text.hpp"
 #include "support/failure.hpp"
-#include "support/file.hpp"
+#include "system/file.hpp"
+#include "system/terminal.hpp"
 
 namespace polyc::driver {
 namespace {

@@ -1,7 +1,7 @@
 #include "backends/vm/writer.hpp"
 
 #include "backends/vm/survey.hpp"
-#include "support/file.hpp"
+#include "support/path.hpp"
 #include "support/source.hpp"
 #include "support/wording.hpp"
 

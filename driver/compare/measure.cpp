@@ -3,8 +3,8 @@
 #include "ir/interpreter/interpreter.hpp"
 #include "runtime/text/errors.hpp"
 #include "support/failure.hpp"
-#include "support/file.hpp"
 #include "support/words.hpp"
+#include "system/file.hpp"
 
 #include <fcntl.h>
 #include <sys/mman.h>

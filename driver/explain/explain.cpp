@@ -4,7 +4,7 @@
 #include "driver/views/page.hpp"
 #include "ir/text/text.hpp"
 #include "support/failure.hpp"
-#include "support/file.hpp"
+#include "system/file.hpp"
 
 #include <nlohmann/json.hpp>
 #include <unistd.h>

@@ -1,8 +1,8 @@
 #include "driver/test/suite.hpp"
 
 #include "support/failure.hpp"
-#include "support/file.hpp"
 #include "support/words.hpp"
+#include "system/file.hpp"
 
 #include <algorithm>
 #include <charconv>

@@ -3,7 +3,8 @@
 #include "driver/test/report.hpp"
 #include "driver/toolchain.hpp"
 #include "support/failure.hpp"
-#include "support/file.hpp"
+#include "system/file.hpp"
+#include "system/terminal.hpp"
 
 #include <sched.h>
 #include <unistd.h>
@@ -94,7 +95,8 @@ private:
             // Blessing can still fail a program, so then the reports wait.
             if (!verdicts_[reported_].passed() && !options_.test.bless) {
                 erase_progress();
-                print_output(describe_faults(verdicts_[reported_], wants_colour(STDOUT_FILENO)));
+                print_output(
+                    describe_faults(verdicts_[reported_], wants_colour(StandardStream::Output)));
             }
         }
         if (shows_progress_)
@@ -154,7 +156,7 @@ int test_command(const Options& options) {
         for (const std::string& path : test::bless(verdicts, options.test))
             print_output(fmt::format("blessed {}\n", path));
         for (const test::Verdict& verdict : verdicts)
-            print_output(test::describe_faults(verdict, wants_colour(STDOUT_FILENO)));
+            print_output(test::describe_faults(verdict, wants_colour(StandardStream::Output)));
     }
     print_output(test::summary(verdicts));
     if (!options.test.junit.empty())

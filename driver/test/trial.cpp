@@ -2,8 +2,8 @@
 
 #include "driver/commands.hpp"
 #include "driver/toolchain.hpp"
-#include "support/file.hpp"
 #include "support/words.hpp"
+#include "system/file.hpp"
 
 #include <cerrno>
 #include <filesystem>

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "driver/test/suite.hpp"
-#include "support/process.hpp"
+#include "system/process.hpp"
 
 namespace polyc::driver::test {
 

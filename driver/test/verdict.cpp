@@ -2,7 +2,7 @@
 
 #include "driver/commands.hpp"
 #include "driver/test/difference.hpp"
-#include "support/file.hpp"
+#include "system/file.hpp"
 
 #include <algorithm>
 #include <cstdio>

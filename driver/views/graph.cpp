@@ -4,7 +4,7 @@
 #include "ir/dominator_tree.hpp"
 #include "ir/text/text.hpp"
 #include "support/decoding.hpp"
-#include "support/process.hpp"
+#include "system/process.hpp"
 
 #include <fmt/core.h>
 

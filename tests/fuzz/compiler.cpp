@@ -3,7 +3,7 @@
 #include "driver/compilation.hpp"
 #include "frontends/languages.hpp"
 #include "ir/text/text.hpp"
-#include "support/file.hpp"
+#include "system/file.hpp"
 
 #include <cassert>
 

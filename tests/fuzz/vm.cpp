@@ -1,8 +1,8 @@
 // The libFuzzer target for the stack VM: loads any text, and runs it briefly in both dialects.
 #include "runtime/vm/vm.hpp"
 #include "support/diagnostics.hpp"
-#include "support/file.hpp"
 #include "support/source.hpp"
+#include "system/file.hpp"
 
 #include <cassert>
 

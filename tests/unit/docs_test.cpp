@@ -1,7 +1,7 @@
 // Runs the examples in docs/: each fenced block that names a language and is followed by one that
 // is marked `output`.
-#include "support/file.hpp"
-#include "support/process.hpp"
+#include "system/file.hpp"
+#include "system/process.hpp"
 
 #include <catch2/catch.hpp>
 

@@ -1,6 +1,6 @@
 // Properties of optimised code that its output does not show.
-#include "support/file.hpp"
-#include "support/process.hpp"
+#include "system/file.hpp"
+#include "system/process.hpp"
 
 #include <catch2/catch.hpp>
 

@@ -1,8 +1,8 @@
 // Runs the cases in tests/golden, whose format docs/testing.md describes.
 #include "support/codes.hpp"
-#include "support/file.hpp"
-#include "support/process.hpp"
 #include "support/words.hpp"
+#include "system/file.hpp"
+#include "system/process.hpp"
 
 #include <catch2/catch.hpp>
 #include <fmt/core.h>

@@ -8,8 +8,8 @@
 #include "ir/text/text.hpp"
 #include "ir/verifier.hpp"
 #include "support/diagnostics.hpp"
-#include "support/file.hpp"
 #include "support/source.hpp"
+#include "system/file.hpp"
 
 #include <catch2/catch.hpp>
 

@@ -2,8 +2,8 @@
 // variable, and requires all back ends and levels to agree with the interpreter.
 #include "ir/builder.hpp"
 #include "ir/text/text.hpp"
-#include "support/file.hpp"
-#include "support/process.hpp"
+#include "system/file.hpp"
+#include "system/process.hpp"
 
 #include <catch2/catch.hpp>
 

@@ -6,8 +6,8 @@
 #include "ir/passes/pipeline.hpp"
 #include "ir/text/text.hpp"
 #include "ir/verifier.hpp"
-#include "support/file.hpp"
 #include "support/source.hpp"
+#include "system/file.hpp"
 #include "tests/unit/random_module.hpp"
 
 #include <catch2/catch.hpp>

@@ -1,8 +1,8 @@
 // A private folder in which a test writes files and calls polyc as a user would.
 #pragma once
 
-#include "support/file.hpp"
-#include "support/process.hpp"
+#include "system/file.hpp"
+#include "system/process.hpp"
 
 #include <filesystem>
 #include <set>

@@ -3,9 +3,9 @@
 #include "runtime/vm/instruction.hpp"
 #include "runtime/vm/vm.hpp"
 #include "support/diagnostics.hpp"
-#include "support/file.hpp"
-#include "support/process.hpp"
 #include "support/source.hpp"
+#include "system/file.hpp"
+#include "system/process.hpp"
 
 #include <catch2/catch.hpp>
 

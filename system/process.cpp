@@ -1,7 +1,7 @@
-#include "support/process.hpp"
+#include "system/process.hpp"
 
 #include "support/failure.hpp"
-#include "support/file.hpp"
+#include "system/file.hpp"
 
 #include <fcntl.h>
 #include <poll.h>

@@ -1,4 +1,4 @@
-#include "support/file.hpp"
+#include "system/file.hpp"
 
 #include "support/failure.hpp"
 
@@ -23,16 +23,6 @@ namespace fs = std::filesystem;
         throw Failure("cannot {} standard {}: {}", verb, verb == "read" ? "input" : "output",
                       reason);
     throw Failure("cannot {} '{}': {}", verb, path, reason);
-}
-
-bool write_all(int descriptor, std::string_view bytes) {
-    while (!bytes.empty()) {
-        const ssize_t count = write(descriptor, bytes.data(), bytes.size());
-        if (count < 0 && errno != EINTR)
-            return false;
-        bytes.remove_prefix(std::max<ssize_t>(count, 0));
-    }
-    return true;
 }
 
 std::string read_all(int descriptor, const std::string& path, std::size_t limit) {
@@ -106,6 +96,16 @@ bool Descriptor::close() {
     return number_ < 0 || ::close(std::exchange(number_, -1)) == 0;
 }
 
+bool write_all(int descriptor, std::string_view bytes) {
+    while (!bytes.empty()) {
+        const ssize_t count = write(descriptor, bytes.data(), bytes.size());
+        if (count < 0 && errno != EINTR)
+            return false;
+        bytes.remove_prefix(std::max<ssize_t>(count, 0));
+    }
+    return true;
+}
+
 Descriptor memory_file(std::string_view bytes) {
     Descriptor file(memfd_create("polyc", MFD_CLOEXEC));
     if (!file || !write_all(file.get(), bytes))
@@ -141,21 +141,6 @@ void write_file(const std::string& path, std::string_view bytes, FileKind kind) 
     }
 }
 
-void print_output(std::string_view text) {
-    write_file(std::string(standard_stream), text);
-}
-
-void print_error(std::string_view text) {
-    write_all(STDERR_FILENO, text);
-}
-
-bool wants_colour(int descriptor) {
-    const char* no_colour = std::getenv("NO_COLOR");
-    const char* terminal = std::getenv("TERM");
-    return isatty(descriptor) == 1 && (no_colour == nullptr || *no_colour == '\0') &&
-           (terminal == nullptr || std::string_view(terminal) != "dumb");
-}
-
 bool file_exists(const std::string& path) {
     return access(path.c_str(), F_OK) == 0;
 }
@@ -169,20 +154,6 @@ bool would_overwrite(const std::string& output, const std::string& input) {
         return false;
     return S_ISREG(written.st_mode) && written.st_dev == source.st_dev &&
            written.st_ino == source.st_ino;
-}
-
-std::string_view file_name_of(std::string_view path) {
-    return path.substr(path.rfind('/') + 1);
-}
-
-std::string_view extension_of(std::string_view path) {
-    const std::string_view name = file_name_of(path);
-    const std::size_t dot = name.rfind('.');
-    return dot == std::string_view::npos || dot == 0 ? std::string_view() : name.substr(dot);
-}
-
-std::string_view without_extension(std::string_view path) {
-    return path.substr(0, path.size() - extension_of(path).size());
 }
 
 TemporaryFolder::TemporaryFolder(const std::string& parent) {

@@ -1,4 +1,4 @@
-#include "support/heap.hpp"
+#include "system/heap.hpp"
 
 #include <malloc.h>
 #include <sys/mman.h>

@@ -1,7 +1,8 @@
 // Reads and writes whole files. Whatever goes wrong is thrown as a `Failure` that names the file.
 #pragma once
 
-#include "support/interruption.hpp"
+#include "support/path.hpp"
+#include "system/interruption.hpp"
 
 #include <cstdint>
 #include <string>
@@ -29,6 +30,9 @@ private:
     int number_;
 };
 
+/// Returns false, with the reason in `errno`, if not all the bytes could be written.
+bool write_all(int descriptor, std::string_view bytes);
+
 /// A nameless file in memory that holds `bytes`, ready to be read from its start.
 Descriptor memory_file(std::string_view bytes = {});
 /// All that the file behind a descriptor holds, wherever its cursor stands.
@@ -42,20 +46,9 @@ enum class FileKind : std::uint8_t { Text, Executable };
 /// A regular file appears whole or not at all.
 void write_file(const std::string& path, std::string_view bytes, FileKind kind = FileKind::Text);
 
-void print_output(std::string_view text);
-/// Never throws, since there would be nowhere to say so.
-void print_error(std::string_view text);
-/// Whether a descriptor is a terminal whose user has not asked for plain text.
-bool wants_colour(int descriptor);
-
 bool file_exists(const std::string& path);
 /// Whether writing `output` would destroy `input`, under whatever names.
 bool would_overwrite(const std::string& output, const std::string& input);
-
-// The parts of "folder/stem.extension". A leading dot begins no extension.
-std::string_view file_name_of(std::string_view path);
-std::string_view extension_of(std::string_view path); ///< With its dot.
-std::string_view without_extension(std::string_view path);
 
 /// A private folder that is removed with all that it holds, also after Ctrl-C.
 class TemporaryFolder {

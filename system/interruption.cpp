@@ -1,4 +1,4 @@
-#include "support/interruption.hpp"
+#include "system/interruption.hpp"
 
 #include <algorithm>
 #include <array>

@@ -1,4 +1,4 @@
-#include "support/large_stack.hpp"
+#include "system/large_stack.hpp"
 
 #include "support/failure.hpp"
 
