@@ -118,7 +118,7 @@ Translation Compilation::translate(const SourceFile& file, const Language& langu
 
 void Compilation::check_vm_code(const SourceFile& file) {
     Diagnostics before = diagnostics;
-    vm::check(file, options.dialect, diagnostics);
+    vm::load(file, options.dialect, diagnostics);
     recognise_language(file, options.languages.named("vm"), std::move(before));
 }
 
@@ -161,8 +161,10 @@ void Compilation::optimise(ir::Module& module, Backend backend,
 }
 
 std::optional<Listing> Compilation::generate(const ir::Module& module, Backend backend) {
-    if (backend == Backend::Vm)
-        return stack::generate(module, sources, {.portable = options.portable}, diagnostics);
+    if (backend == Backend::Vm) {
+        const auto code = stack::generate(module, {.portable = options.portable}, diagnostics);
+        return code ? std::optional(stack::print(*code, sources)) : std::nullopt;
+    }
     return x86::generate(
         module, sources,
         {.architecture = backend == Backend::X86 ? x86::Architecture::I386 : x86::Architecture::X64,

@@ -37,7 +37,7 @@ bool is_control(unsigned char byte) {
 bool parses(const SourceFile& file, const Language& language) {
     Diagnostics diagnostics(1);
     if (is_vm_code(language))
-        vm::check(file, vm::Dialect::Ewvm, diagnostics);
+        vm::load(file, vm::Dialect::Ewvm, diagnostics);
     else
         language.translate(file, {.last_stage = Stage::Syntax}, diagnostics);
     return !diagnostics.has_errors();

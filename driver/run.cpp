@@ -1,10 +1,12 @@
 // `polyc run`: compiles a program and runs it natively, on the VM or in the interpreter.
+#include "backends/vm/vm.hpp"
 #include "driver/commands.hpp"
 #include "driver/toolchain.hpp"
 #include "ir/interpreter/interpreter.hpp"
 #include "support/failure.hpp"
 #include "system/file.hpp"
 #include "system/process.hpp"
+#include "system/streams.hpp"
 #include "system/terminal.hpp"
 
 #include <fcntl.h>
@@ -55,12 +57,24 @@ int run_natively(Compilation& compilation, Backend backend) {
     become(*executable, arguments_of(options), backend);
 }
 
-Execution begin_execution(const Options& options, bool may_open_files = true) {
-    restore_signals();
-    return {.arguments = arguments_of(options),
-            .max_steps = options.run.max_steps.value_or(0),
-            .may_open_files = may_open_files};
-}
+/// This process's own streams and files.
+struct Surroundings {
+    DescriptorFile input{STDIN_FILENO};
+    DescriptorFile output{STDOUT_FILENO};
+    DescriptorFile errors{STDERR_FILENO};
+    SystemFiles files;
+
+    Execution begin(const Options& options, bool may_open_files = true) {
+        restore_signals();
+        return {.arguments = arguments_of(options),
+                .environment = process_environment(),
+                .input = &input,
+                .output = &output,
+                .errors = &errors,
+                .files = may_open_files ? &files : nullptr,
+                .max_steps = options.run.max_steps.value_or(0)};
+    }
+};
 
 int end_execution(const Options& options, const Outcome& outcome) {
     if (options.run.stats)
@@ -76,9 +90,29 @@ int run_vm_code(Compilation& compilation, const SourceFile& code, bool is_compil
     if (const int status = compilation.report(); status != success_status || options.run.dry_run)
         return status;
     Diagnostics repeated;
-    const std::optional<Outcome> outcome = vm::run(code, {options.dialect, options.run.trace},
-                                                   begin_execution(options, is_compiled), repeated);
-    return outcome ? end_execution(options, *outcome) : errors_status;
+    const std::optional<vm::Program> program = vm::load(code, options.dialect, repeated);
+    if (!program)
+        return errors_status;
+    Surroundings around;
+    return end_execution(options, vm::start(*program, compilation.sources, {options.run.trace},
+                                            around.begin(options, is_compiled))
+                                      ->finish());
+}
+
+int run_on_vm(Compilation& compilation) {
+    const Options& options = compilation.options;
+    std::optional<ir::Module> module = compilation.lower(options.files, ir::Extent::Whole);
+    if (!module)
+        return compilation.report();
+    compilation.optimise(*module, Backend::Vm);
+    const auto code = stack::generate(*module, {options.portable}, compilation.diagnostics);
+    const int status = compilation.report();
+    if (!code || options.run.dry_run)
+        return status;
+    Surroundings around;
+    return end_execution(
+        options,
+        vm::start(code->program, compilation.sources, {}, around.begin(options))->finish());
 }
 
 /// The code that the program's files compile to, under the name that `--emit vm` might give it.
@@ -103,8 +137,9 @@ int interpret(Compilation& compilation) {
     const int status = compilation.report();
     if (!module || options.run.dry_run)
         return status;
+    Surroundings around;
     return end_execution(options,
-                         ir::interpret(*module, compilation.sources, begin_execution(options)));
+                         ir::start(*module, compilation.sources, around.begin(options))->finish());
 }
 
 void check_flags(const Options& options, Backend backend, bool has_vm_code) {
@@ -133,6 +168,8 @@ int run_command(const Options& options) {
         return run_natively(compilation, backend);
     if (backend == Backend::Ir)
         return interpret(compilation);
+    if (!has_vm_code && !options.run.trace)
+        return run_on_vm(compilation);
     const SourceFile* code =
         has_vm_code ? compilation.load(options.files[0]) : compile_for_vm(compilation);
     return code != nullptr ? run_vm_code(compilation, *code, !has_vm_code) : compilation.report();

@@ -85,7 +85,7 @@ Emitter::Fork Emitter::fork(BlockId block, BlockId next) const {
 }
 
 void Emitter::emit_block(BlockId block, BlockId next) {
-    if (!labels_[block].empty())
+    if (labels_[block])
         out_.define(labels_[block]);
     for (const ValueId root : forest_.roots(block)) {
         const Instruction& instruction = function_[root];
@@ -109,17 +109,17 @@ void Emitter::emit_block(BlockId block, BlockId next) {
 
 void Emitter::keep_or_drop(ValueId root) {
     if (forest_.role(root) == Role::Held)
-        access("store", root);
+        access(Verb::Store, root);
     else if (function_[root].type != Type::Void)
-        out_.emit("pop", 1);
+        out_.emit(vm::Opcode::Pop, 1);
 }
 
 /// The portable way to overflow the stack is to do it.
 void Emitter::overflow() {
-    const std::string again = out_.new_label();
+    const Label again = out_.new_label();
     out_.define(again);
-    out_.emit("pusha", again);
-    out_.emit("call");
+    out_.emit(vm::Opcode::Pusha, again);
+    out_.emit(vm::Opcode::Call);
 }
 
 void Emitter::branch(BlockId block, BlockId next) {
@@ -128,11 +128,11 @@ void Emitter::branch(BlockId block, BlockId next) {
     push_condition(instruction.operands[0], ways.negates, false);
     out_.at(instruction.position);
     if (ways.jumping.copies.empty()) {
-        out_.emit("jz", labels_[ways.jumping.target]);
+        out_.emit(vm::Opcode::Jz, labels_[ways.jumping.target]);
         return follow(ways.falling, next);
     }
-    const std::string detour = out_.new_label();
-    out_.emit("jz", detour);
+    const Label detour = out_.new_label();
+    out_.emit(vm::Opcode::Jz, detour);
     follow(ways.falling, {});
     out_.define(detour);
     follow(ways.jumping, next);
@@ -143,7 +143,7 @@ void Emitter::follow(const Edge& way, BlockId next) {
     emit_copies(way.copies);
     out_.at(terminator);
     if (way.target != next)
-        out_.emit("jump", labels_[way.target]);
+        out_.emit(vm::Opcode::Jump, labels_[way.target]);
 }
 
 /// A value waits on the stack while a later source still needs what its cell holds, so swaps and
@@ -165,19 +165,19 @@ void Emitter::emit_copies(std::span<const Copy> copies) {
         if (last_readers[cell] > at)
             waiting.push_back(phi);
         else
-            access("store", phi);
+            access(Verb::Store, phi);
     }
     for (; !waiting.empty(); waiting.pop_back())
-        access("store", waiting.back());
+        access(Verb::Store, waiting.back());
 }
 
 void Emitter::select(const Instruction& instruction) {
-    const std::string otherwise = out_.new_label();
-    const std::string done = out_.new_label();
+    const Label otherwise = out_.new_label();
+    const Label done = out_.new_label();
     push_condition(instruction.operands[0], false, false);
-    out_.emit("jz", otherwise);
+    out_.emit(vm::Opcode::Jz, otherwise);
     push(instruction.operands[1]);
-    out_.emit("jump", done);
+    out_.emit(vm::Opcode::Jump, done);
     out_.define(otherwise);
     push(instruction.operands[2]);
     out_.define(done);

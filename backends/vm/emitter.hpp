@@ -19,6 +19,7 @@ public:
     void emit_function();
 
 private:
+    enum class Verb : std::uint8_t { Push, Store };
     struct Object {
         Use use = Use::None;
         std::int64_t cell = 0;
@@ -41,11 +42,12 @@ private:
     void lay_out_frame();
     void enter();
     void leave(const ir::Instruction& instruction);
-    /// `verb` is `push` or `store`, and the cell is one of the frame.
-    void access(std::string_view verb, std::int64_t cell, std::string_view name = {});
-    void access(std::string_view verb, ir::ValueId held);
-    void access(std::string_view verb, Scratch scratch);
-    void access(std::string_view verb, Place place);
+    /// Pushes or stores one cell of the frame.
+    void access(Verb verb, std::int64_t cell, std::string_view name = {});
+    void access(Verb verb, ir::ValueId held);
+    void access(Verb verb, Scratch scratch);
+    void access(Verb verb, Place place);
+    void access_global(Verb verb, std::int64_t cell, std::string_view name);
     void push_address(Place place);
     void push_frame_address(std::int64_t cell, std::string_view name);
     std::int64_t cell_of(ir::ValueId held) const;
@@ -53,7 +55,7 @@ private:
     bool is_still_zero(Place place) const;
     void clear(const ir::Instruction& instruction);
     void allocate(ir::ValueId value);
-    void count_down(std::int64_t step, std::string_view done);
+    void count_down(std::int64_t step, Label done);
 
     // control.cpp
     void plan_blocks();
@@ -103,7 +105,7 @@ private:
     bool allocates_ = false;
 
     IdVector<ir::BlockId, ir::BlockId> destinations_; ///< Past the blocks that only jump.
-    IdVector<ir::BlockId, std::string> labels_;
+    IdVector<ir::BlockId, Label> labels_;
     std::vector<ir::BlockId> order_; ///< The blocks that have code, and then none.
 
     // The frame starts as zeros, so the entry block need not store zero in what it has not written.

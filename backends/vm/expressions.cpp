@@ -11,65 +11,82 @@ using namespace ir;
 
 namespace {
 
-/// An operation on 32-bit integers, on 64-bit ones and on reals. One without a 32-bit form is done
-/// in 64 bits and then wrapped.
-struct Mnemonics {
+/// The VM's instruction for an IR operation on each type. `Nop` stands for none.
+struct Selection {
     Opcode opcode;
-    std::string_view word = {};
-    std::string_view wide = {};
-    std::string_view real = {};
+    vm::Opcode word; ///< For 32 bits. If there is none, the work is done in 64 bits.
+    vm::Opcode wide; ///< For 64 bits.
+    vm::Opcode real = vm::Opcode::Nop;
 };
 
-constexpr Mnemonics operations[] = {
-    {Opcode::Add, "add", "ladd", "fadd"}, {Opcode::Sub, "sub", "lsub", "fsub"},
-    {Opcode::Mul, "mul", "lmul", "fmul"}, {Opcode::Div, "div", "ldiv", "fdiv"},
-    {Opcode::Rem, "mod", "lmod"},         {Opcode::MulHigh, "", "lmulhigh"},
-    {Opcode::And, "land", "land"},        {Opcode::Or, "lor", "lor"},
-    {Opcode::Xor, "lxor", "lxor"},        {Opcode::Shl, "", "lshl"},
-    {Opcode::Sar, "lsar", "lsar"},        {Opcode::Shr, "", "lshr"},
-    {Opcode::Lt, "inf", "inf", "finf"},   {Opcode::Le, "infeq", "infeq", "finfeq"},
-    {Opcode::Gt, "sup", "sup", "fsup"},   {Opcode::Ge, "supeq", "supeq", "fsupeq"},
+constexpr Selection selections[] = {
+    {Opcode::Add, vm::Opcode::Add, vm::Opcode::Ladd, vm::Opcode::Fadd},
+    {Opcode::Sub, vm::Opcode::Sub, vm::Opcode::Lsub, vm::Opcode::Fsub},
+    {Opcode::Mul, vm::Opcode::Mul, vm::Opcode::Lmul, vm::Opcode::Fmul},
+    {Opcode::Div, vm::Opcode::Div, vm::Opcode::Ldiv, vm::Opcode::Fdiv},
+    {Opcode::Rem, vm::Opcode::Mod, vm::Opcode::Lmod},
+    {Opcode::MulHigh, vm::Opcode::Nop, vm::Opcode::Lmulhigh},
+    {Opcode::And, vm::Opcode::Land, vm::Opcode::Land},
+    {Opcode::Or, vm::Opcode::Lor, vm::Opcode::Lor},
+    {Opcode::Xor, vm::Opcode::Lxor, vm::Opcode::Lxor},
+    {Opcode::Shl, vm::Opcode::Nop, vm::Opcode::Lshl},
+    {Opcode::Sar, vm::Opcode::Lsar, vm::Opcode::Lsar},
+    {Opcode::Shr, vm::Opcode::Nop, vm::Opcode::Lshr},
+    {Opcode::Lt, vm::Opcode::Inf, vm::Opcode::Inf, vm::Opcode::Finf},
+    {Opcode::Le, vm::Opcode::Infeq, vm::Opcode::Infeq, vm::Opcode::Finfeq},
+    {Opcode::Gt, vm::Opcode::Sup, vm::Opcode::Sup, vm::Opcode::Fsup},
+    {Opcode::Ge, vm::Opcode::Supeq, vm::Opcode::Supeq, vm::Opcode::Fsupeq},
 };
 
-std::string_view mnemonic_for(Opcode opcode, Type type) {
-    const Mnemonics& row = *std::ranges::find(operations, opcode, &Mnemonics::opcode);
-    return type == Type::F64                       ? row.real
-           : type == Type::I64 || row.word.empty() ? row.wide
-                                                   : row.word;
+vm::Opcode instruction_for(Opcode opcode, Type type) {
+    const Selection& row = *std::ranges::find(selections, opcode, &Selection::opcode);
+    if (type == Type::F64)
+        return row.real;
+    return type == Type::I64 || row.word == vm::Opcode::Nop ? row.wide : row.word;
+}
+
+/// The instruction that loads or stores element n of an array of this type.
+vm::Opcode indexed_access(Type element, bool stores) {
+    switch (element) {
+    case Type::I8: return stores ? vm::Opcode::Bstoren : vm::Opcode::Bloadn;
+    case Type::I64: return stores ? vm::Opcode::Lstoren : vm::Opcode::Lloadn;
+    case Type::F64: return stores ? vm::Opcode::Fstoren : vm::Opcode::Floadn;
+    default: return stores ? vm::Opcode::Storen : vm::Opcode::Loadn;
+    }
 }
 
 /// The routines that are one instruction.
-constexpr std::pair<Routine, std::string_view> routines[] = {
-    {Routine::PrintI32, "writei"},
-    {Routine::PrintI64, "writei"},
-    {Routine::PrintScientific, "writesci"},
-    {Routine::PrintFixed, "writef"},
-    {Routine::PrintByte, "writechr"},
-    {Routine::PrintText, "writes"},
-    {Routine::ReadI32OrLeast, "readleast"},
-    {Routine::ReadI64, "readlong"},
-    {Routine::ReadF64, "readreal"},
-    {Routine::ReadF64OrZero, "readrealzero"},
-    {Routine::ReadBool, "readbool"},
-    {Routine::ReadWord, "readword"},
-    {Routine::ReadByte, "readbyte"},
-    {Routine::ReadLine, "readline"},
-    {Routine::CopyText, "textcopy"},
-    {Routine::EqualText, "textequal"},
-    {Routine::TextLength, "textlength"},
-    {Routine::ParseI32, "atoi"},
-    {Routine::ParseF64, "atof"},
-    {Routine::ArgumentCount, "argc"},
-    {Routine::Argument, "argv"},
-    {Routine::Environment, "envp"},
-    {Routine::Exit, "exit"},
-    {Routine::Malloc, "malloc"},
-    {Routine::Free, "mfree"},
-    {Routine::SysRead, "sysread"},
-    {Routine::SysWrite, "syswrite"},
-    {Routine::SysOpen, "sysopen"},
-    {Routine::SysClose, "sysclose"},
-    {Routine::SysExit, "exit"},
+constexpr std::pair<Routine, vm::Opcode> routines[] = {
+    {Routine::PrintI32, vm::Opcode::Writei},
+    {Routine::PrintI64, vm::Opcode::Writei},
+    {Routine::PrintScientific, vm::Opcode::Writesci},
+    {Routine::PrintFixed, vm::Opcode::Writef},
+    {Routine::PrintByte, vm::Opcode::Writechr},
+    {Routine::PrintText, vm::Opcode::Writes},
+    {Routine::ReadI32OrLeast, vm::Opcode::Readleast},
+    {Routine::ReadI64, vm::Opcode::Readlong},
+    {Routine::ReadF64, vm::Opcode::Readreal},
+    {Routine::ReadF64OrZero, vm::Opcode::Readrealzero},
+    {Routine::ReadBool, vm::Opcode::Readbool},
+    {Routine::ReadWord, vm::Opcode::Readword},
+    {Routine::ReadByte, vm::Opcode::Readbyte},
+    {Routine::ReadLine, vm::Opcode::Readline},
+    {Routine::CopyText, vm::Opcode::Textcopy},
+    {Routine::EqualText, vm::Opcode::Textequal},
+    {Routine::TextLength, vm::Opcode::Textlength},
+    {Routine::ParseI32, vm::Opcode::Atoi},
+    {Routine::ParseF64, vm::Opcode::Atof},
+    {Routine::ArgumentCount, vm::Opcode::Argc},
+    {Routine::Argument, vm::Opcode::Argv},
+    {Routine::Environment, vm::Opcode::Envp},
+    {Routine::Exit, vm::Opcode::Exit},
+    {Routine::Malloc, vm::Opcode::Malloc},
+    {Routine::Free, vm::Opcode::Mfree},
+    {Routine::SysRead, vm::Opcode::Sysread},
+    {Routine::SysWrite, vm::Opcode::Syswrite},
+    {Routine::SysOpen, vm::Opcode::Sysopen},
+    {Routine::SysClose, vm::Opcode::Sysclose},
+    {Routine::SysExit, vm::Opcode::Exit},
 };
 // The others are a line end, a space and `read_i32`.
 static_assert(std::size(routines) + 3 == routine_table.size());
@@ -85,7 +102,7 @@ void Emitter::push(ValueId value) {
     value = forest_.source(value);
     const Instruction& instruction = function_[value];
     if (forest_.role(value) == Role::Held) {
-        access("push", value);
+        access(Verb::Push, value);
     } else if (forest_.role(value) == Role::Inner) {
         const Position user = out_.position();
         compute(value);
@@ -95,7 +112,7 @@ void Emitter::push(ValueId value) {
     } else if (instruction.is(Opcode::Global)) {
         layout_.push_address(instruction.global());
     } else if (instruction.is(Opcode::Function)) {
-        out_.emit("pusha", layout_.label_of(instruction.function()));
+        out_.emit(vm::Opcode::Pusha, layout_.label_of(instruction.function()));
     } else {
         layout_.push_constant(instruction.type, instruction.immediate);
     }
@@ -117,7 +134,7 @@ void Emitter::compute(ValueId value) {
     case Shape::Offset: push_operands(instruction); return advance(instruction.element);
     case Shape::Distance:
         push_operands(instruction);
-        return out_.emit("distance", size_of(instruction.element));
+        return out_.emit(vm::Opcode::Distance, size_of(instruction.element));
     case Shape::Load:
     case Shape::Store: return transfer(instruction);
     case Shape::Fill: return clear(instruction);
@@ -136,7 +153,7 @@ void Emitter::push_condition(ValueId condition, bool negates, bool as_boolean) {
     }
     push(condition);
     for (int nots = negates ? 1 : as_boolean ? 2 : 0; nots > 0; --nots)
-        out_.emit("not");
+        out_.emit(vm::Opcode::Not);
 }
 
 void Emitter::compare(const Instruction& instruction, bool negates, bool as_boolean) {
@@ -150,9 +167,9 @@ void Emitter::compare(const Instruction& instruction, bool negates, bool as_bool
     if (is_equality && is_integer(type) && is_zero(instruction.operands[1]))
         return push_condition(instruction.operands[0], opcode == Opcode::Eq, as_boolean);
     push_operands(instruction);
-    out_.emit(is_equality ? "equal" : mnemonic_for(opcode, type));
+    out_.emit(is_equality ? vm::Opcode::Equal : instruction_for(opcode, type));
     if (negates || opcode == Opcode::Ne)
-        out_.emit("not");
+        out_.emit(vm::Opcode::Not);
 }
 
 void Emitter::arithmetic(const Instruction& instruction) {
@@ -161,17 +178,17 @@ void Emitter::arithmetic(const Instruction& instruction) {
     push(instruction.operands[0]);
     // These two work on the upper half of the 64 bits.
     if (is_word && (opcode == Opcode::MulHigh || opcode == Opcode::Shr)) {
-        out_.emit("pushi", 32);
-        out_.emit("lshl");
+        out_.emit(vm::Opcode::Pushi, 32);
+        out_.emit(vm::Opcode::Lshl);
     }
     push(instruction.operands[1]);
     if (is_word && opcode == Opcode::Shr) {
-        out_.emit("pushi", 32);
-        out_.emit("add");
+        out_.emit(vm::Opcode::Pushi, 32);
+        out_.emit(vm::Opcode::Add);
     }
-    out_.emit(mnemonic_for(opcode, instruction.type));
+    out_.emit(instruction_for(opcode, instruction.type));
     if (is_word && (opcode == Opcode::Shl || opcode == Opcode::Shr))
-        out_.emit("wrap", 32);
+        out_.emit(vm::Opcode::Wrap, 32);
 }
 
 /// Subtracting a real from zero would lose the sign of a zero.
@@ -179,22 +196,23 @@ void Emitter::negate(const Instruction& instruction) {
     push(instruction.operands[0]);
     layout_.push_constant(instruction.type,
                           instruction.type == Type::F64 ? std::bit_cast<std::int64_t>(-1.0) : -1);
-    out_.emit(mnemonic_for(Opcode::Mul, instruction.type));
+    out_.emit(instruction_for(Opcode::Mul, instruction.type));
 }
 
 void Emitter::convert(const Instruction& instruction) {
     push(instruction.operands[0]);
     if (instruction.type == Type::F64)
-        return out_.emit("itof");
-    out_.emit(function_[instruction.operands[0]].type == Type::F64 ? "saturate" : "wrap",
+        return out_.emit(vm::Opcode::Itof);
+    out_.emit(function_[instruction.operands[0]].type == Type::F64 ? vm::Opcode::Saturate
+                                                                   : vm::Opcode::Wrap,
               8 * size_of(instruction.type));
 }
 
 void Emitter::advance(Type element) {
     if (size_of(element) == 4)
-        out_.emit("padd");
+        out_.emit(vm::Opcode::Padd);
     else
-        out_.emit("advance", size_of(element));
+        out_.emit(vm::Opcode::Advance, size_of(element));
 }
 
 /// A load or a store.
@@ -217,32 +235,31 @@ void Emitter::transfer(const Instruction& instruction) {
     else if (!is_named)
         push(address);
     if (!is_indexed && !is_named && size_of(type) != 4)
-        out_.emit("pushi", 0);
+        out_.emit(vm::Opcode::Pushi, 0);
     if (stores)
         push(instruction.operands[1]);
 
     if (is_named)
-        return access(stores ? "store" : "push", place);
+        return access(stores ? Verb::Store : Verb::Push, place);
     wrote_through_address_ |= stores;
-    const std::string verb = stores ? "store" : "load";
-    if (size_of(type) != 4)
-        out_.emit((type == Type::I8 ? 'b' : type == Type::I64 ? 'l' : 'f') + verb + 'n');
+    if (is_indexed || size_of(type) != 4)
+        out_.emit(indexed_access(type, stores));
     else
-        out_.emit(is_indexed ? verb + 'n' : verb, is_indexed ? "" : "0");
+        out_.emit(stores ? vm::Opcode::Store : vm::Opcode::Load, 0);
 }
 
 void Emitter::call(const Instruction& instruction, bool keeps_result) {
     const bool has_result = instruction.type != Type::Void;
     if (has_result)
-        out_.emit("pushi", 0);
+        out_.emit(vm::Opcode::Pushi, 0);
     for (std::size_t at = 1; at < instruction.operands.size(); ++at)
         push(instruction.operands[at]);
     push(instruction.operands[0]);
-    out_.emit("call");
+    out_.emit(vm::Opcode::Call);
     wrote_through_address_ = true;
     const std::int64_t arguments = std::ssize(instruction.operands) - 1;
     if (const std::int64_t spent = arguments + (has_result && !keeps_result ? 1 : 0); spent > 0)
-        out_.emit("pop", spent);
+        out_.emit(vm::Opcode::Pop, spent);
 }
 
 void Emitter::call_routine(const Instruction& instruction) {
@@ -251,12 +268,12 @@ void Emitter::call_routine(const Instruction& instruction) {
         return out_.print(routine == Routine::PrintNewline ? "\n" : " ");
     if (routine == Routine::ReadI32 ||
         (routine == Routine::ReadI32OrLeast && survey_.reads_least_at_end)) {
-        out_.emit("read");
-        return out_.emit("atoi");
+        out_.emit(vm::Opcode::Read);
+        return out_.emit(vm::Opcode::Atoi);
     }
     if ((routine == Routine::Exit || routine == Routine::SysExit) &&
         is_zero(instruction.operands[0]))
-        return out_.emit("stop");
+        return out_.emit(vm::Opcode::Stop);
     if (routine == Routine::PrintText && function_[instruction.operands[0]].is(Opcode::Global)) {
         if (const auto& text = module_[function_[instruction.operands[0]].global()].text)
             return out_.print(*text);
@@ -264,7 +281,7 @@ void Emitter::call_routine(const Instruction& instruction) {
     push_operands(instruction);
     wrote_through_address_ |= info(routine).touches >= Touches::WritesArguments;
     if (routine == Routine::PrintText && survey_.text_form == TextForm::Procedure)
-        return out_.emit("call");
+        return out_.emit(vm::Opcode::Call);
     out_.emit(
         std::ranges::find(routines, routine, [](const auto& row) { return row.first; })->second);
 }

@@ -54,7 +54,7 @@ void Emitter::enter() {
         }
         out_.leave_source();
         out_.push_zeros(frame_size_ - first_held_);
-        out_.emit("start");
+        out_.emit(vm::Opcode::Start);
     } else {
         out_.blank_line();
         out_.define(layout_.label_of(id_));
@@ -66,49 +66,54 @@ void Emitter::enter() {
 /// The real VMs agree on `return` only when the frame is empty.
 void Emitter::leave(const Instruction& instruction) {
     if (is_outermost_ && is_zero(instruction.operands[0]))
-        return out_.emit("stop");
+        return out_.emit(vm::Opcode::Stop);
     push_operands(instruction);
     if (is_outermost_)
-        return out_.emit("exit");
+        return out_.emit(vm::Opcode::Exit);
     if (!instruction.operands.empty())
-        access("store", -std::ssize(function_.parameters) - 1, "the result");
+        access(Verb::Store, -std::ssize(function_.parameters) - 1, "the result");
     if (allocates_ && survey_.is_portable()) {
-        access("push", Scratch::Allocated);
-        out_.emit("popn");
+        access(Verb::Push, Scratch::Allocated);
+        out_.emit(vm::Opcode::Popn);
     }
     if (frame_size_ > 0)
-        out_.emit("pop", frame_size_);
-    out_.emit("return");
+        out_.emit(vm::Opcode::Pop, frame_size_);
+    out_.emit(vm::Opcode::Return);
 }
 
-void Emitter::access(std::string_view verb, std::int64_t cell, std::string_view name) {
-    if (is_in_entry_ && verb == "store")
+void Emitter::access(Verb verb, std::int64_t cell, std::string_view name) {
+    if (is_in_entry_ && verb == Verb::Store)
         written_.insert(cell);
-    out_.emit(std::string(verb) + (is_outermost_ ? 'g' : 'l'),
-              is_outermost_ ? layout_.global_cells() + cell : cell, name);
+    if (is_outermost_)
+        access_global(verb, layout_.global_cells() + cell, name);
+    else
+        out_.emit(verb == Verb::Store ? vm::Opcode::Storel : vm::Opcode::Pushl, cell, name);
+}
+
+void Emitter::access_global(Verb verb, std::int64_t cell, std::string_view name) {
+    out_.emit(verb == Verb::Store ? vm::Opcode::Storeg : vm::Opcode::Pushg, cell, name);
 }
 
 std::int64_t Emitter::cell_of(ValueId held) const {
     return cells_.of[held] < 0 ? cells_.of[held] : first_held_ + cells_.of[held];
 }
 
-void Emitter::access(std::string_view verb, ValueId held) {
+void Emitter::access(Verb verb, ValueId held) {
     access(verb, cell_of(held), module_.spelling(function_[held].name));
 }
 
-void Emitter::access(std::string_view verb, Scratch scratch) {
+void Emitter::access(Verb verb, Scratch scratch) {
     access(verb, first_held_ + cells_.count + static_cast<int>(scratch));
 }
 
-void Emitter::access(std::string_view verb, Place place) {
+void Emitter::access(Verb verb, Place place) {
     const Instruction& object = function_[place.object];
     if (object.is(Opcode::Global)) {
-        return out_.emit(std::string(verb) + 'g',
-                         layout_.cell_of(object.global()) + place.offset / 4,
-                         module_[object.global()].source_name);
+        return access_global(verb, layout_.cell_of(object.global()) + place.offset / 4,
+                             module_[object.global()].source_name);
     }
     const std::int64_t first = objects_.at(place.object).cell;
-    if (is_in_entry_ && verb == "store")
+    if (is_in_entry_ && verb == Verb::Store)
         written_.insert(first);
     access(verb, first + place.offset / 4, module_.spelling(object.name));
 }
@@ -116,7 +121,8 @@ void Emitter::access(std::string_view verb, Place place) {
 void Emitter::push_address(Place place) {
     const Instruction& object = function_[place.object];
     if (object.is(Opcode::Global)) {
-        layout_.push_address("pushgp", layout_.cell_of(object.global()) + place.offset / 4,
+        layout_.push_address(vm::Opcode::Pushgp,
+                             layout_.cell_of(object.global()) + place.offset / 4,
                              module_[object.global()].source_name);
     } else {
         push_frame_address(objects_.at(place.object).cell + place.offset / 4,
@@ -125,7 +131,7 @@ void Emitter::push_address(Place place) {
 }
 
 void Emitter::push_frame_address(std::int64_t cell, std::string_view name) {
-    layout_.push_address(is_outermost_ ? "pushgp" : "pushfp",
+    layout_.push_address(is_outermost_ ? vm::Opcode::Pushgp : vm::Opcode::Pushfp,
                          is_outermost_ ? layout_.global_cells() + cell : cell, name);
 }
 
@@ -150,70 +156,70 @@ void Emitter::clear(const Instruction& instruction) {
         return;
     push_operands(instruction);
     if (!survey_.is_portable())
-        return out_.emit("clear", size_of(instruction.element));
+        return out_.emit(vm::Opcode::Clear, size_of(instruction.element));
 
-    const std::string again = out_.new_label();
-    const std::string done = out_.new_label();
-    access("store", Scratch::Count);
-    access("store", Scratch::Address);
+    const Label again = out_.new_label();
+    const Label done = out_.new_label();
+    access(Verb::Store, Scratch::Count);
+    access(Verb::Store, Scratch::Address);
     out_.define(again);
     count_down(1, done);
-    access("push", Scratch::Address);
-    access("push", Scratch::Count);
-    out_.emit("pushi", 0);
-    out_.emit("storen");
-    out_.emit("jump", again);
+    access(Verb::Push, Scratch::Address);
+    access(Verb::Push, Scratch::Count);
+    out_.emit(vm::Opcode::Pushi, 0);
+    out_.emit(vm::Opcode::Storen);
+    out_.emit(vm::Opcode::Jump, again);
     out_.define(done);
 }
 
 /// Takes `step` from the scratch count, or jumps to `done` if that is too much.
-void Emitter::count_down(std::int64_t step, std::string_view done) {
-    access("push", Scratch::Count);
-    out_.emit("pushi", step);
-    out_.emit("supeq");
-    out_.emit("jz", done);
-    access("push", Scratch::Count);
-    out_.emit("pushi", step);
-    out_.emit("sub");
-    access("store", Scratch::Count);
+void Emitter::count_down(std::int64_t step, Label done) {
+    access(Verb::Push, Scratch::Count);
+    out_.emit(vm::Opcode::Pushi, step);
+    out_.emit(vm::Opcode::Supeq);
+    out_.emit(vm::Opcode::Jz, done);
+    access(Verb::Push, Scratch::Count);
+    out_.emit(vm::Opcode::Pushi, step);
+    out_.emit(vm::Opcode::Sub);
+    access(Verb::Store, Scratch::Count);
 }
 
 void Emitter::allocate(ValueId value) {
     const Instruction& instruction = function_[value];
     push_operands(instruction);
     if (!survey_.is_portable()) {
-        out_.emit("reserve", size_of(instruction.element));
+        out_.emit(vm::Opcode::Reserve, size_of(instruction.element));
         return keep_or_drop(value);
     }
-    access("store", Scratch::Count);
+    access(Verb::Store, Scratch::Count);
     if (forest_.role(value) == Role::Held) {
         push_frame_address(frame_size_, {});
-        access("push", Scratch::Allocated);
-        out_.emit("padd");
-        access("store", value);
+        access(Verb::Push, Scratch::Allocated);
+        out_.emit(vm::Opcode::Padd);
+        access(Verb::Store, value);
     }
-    access("push", Scratch::Allocated);
-    access("push", Scratch::Count);
-    out_.emit("add");
-    access("store", Scratch::Allocated);
+    access(Verb::Push, Scratch::Allocated);
+    access(Verb::Push, Scratch::Count);
+    out_.emit(vm::Opcode::Add);
+    access(Verb::Store, Scratch::Allocated);
     if (const std::int64_t count = forest_.count_of(value); count >= 0)
         return out_.push_zeros(count);
 
     // `pushn` takes only a constant.
     for (const std::int64_t step : {256, 16, 1}) {
-        const std::string again = out_.new_label();
-        const std::string done = out_.new_label();
+        const Label again = out_.new_label();
+        const Label done = out_.new_label();
         out_.define(again);
         count_down(step, done);
         out_.push_zeros(step);
-        out_.emit("jump", again);
+        out_.emit(vm::Opcode::Jump, again);
         out_.define(done);
     }
-    const std::string done = out_.new_label();
-    access("push", Scratch::Count);
-    out_.emit("jz", done);
-    access("push", Scratch::Count);
-    out_.emit("popn", "", "a negative size is a run-time error");
+    const Label done = out_.new_label();
+    access(Verb::Push, Scratch::Count);
+    out_.emit(vm::Opcode::Jz, done);
+    access(Verb::Push, Scratch::Count);
+    out_.emit(vm::Opcode::Popn, "a negative size is a run-time error");
     out_.define(done);
 }
 

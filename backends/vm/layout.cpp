@@ -10,8 +10,15 @@ using namespace ir;
 
 namespace {
 
-std::string text_label(GlobalId text) {
-    return 't' + std::to_string(text.index);
+/// The function's number keeps the name apart from other labels and from every mnemonic.
+std::string label_name(const Module& module, FunctionId function) {
+    std::string label = 'f' + std::to_string(function.index);
+    const std::size_t numbered = label.size();
+    for (const char byte : lower_case(module[function].source_name.substr(0, 32))) {
+        if ((byte >= 'a' && byte <= 'z') || (byte >= '0' && byte <= '9' && label.size() > numbered))
+            label += byte;
+    }
+    return label;
 }
 
 /// The cells of numbers that are not one to a cell, least significant byte first.
@@ -34,11 +41,17 @@ std::int64_t cells_for(Type element, std::int64_t count, Use use) {
 }
 
 Layout::Layout(const Module& module, const Survey& survey, Writer& out)
-    : module_(module), survey_(survey), out_(out), cells_(module.globals.size()) {
+    : module_(module), survey_(survey), out_(out), cells_(module.globals.size()),
+      function_labels_(module.functions.size()), text_labels_(module.globals.size()) {
+    for (const FunctionId id : survey.functions)
+        function_labels_[id] = out.new_label(label_name(module, id));
     for (const GlobalId id : module.globals.ids()) {
         cells_[id] = global_cells_;
         if (has_cells(id))
             global_cells_ += cells_for(module[id].element, module[id].count, survey.globals[id]);
+        if (module[id].text && survey.globals[id] == Use::Memory &&
+            survey.text_form == TextForm::Procedure)
+            text_labels_[id] = out.new_label('t' + std::to_string(id.index));
     }
 }
 
@@ -46,17 +59,6 @@ bool Layout::has_cells(GlobalId global) const {
     return survey_.globals[global] >= Use::Variable &&
            module_[global].linkage != Linkage::External &&
            (!module_[global].text || survey_.text_form == TextForm::Bytes);
-}
-
-/// The number keeps it apart from other labels and from every mnemonic.
-std::string Layout::label_of(FunctionId function) const {
-    std::string label = 'f' + std::to_string(function.index);
-    const std::size_t numbered = label.size();
-    for (const char byte : lower_case(module_[function].source_name.substr(0, 32))) {
-        if ((byte >= 'a' && byte <= 'z') || (byte >= '0' && byte <= '9' && label.size() > numbered))
-            label += byte;
-    }
-    return label;
 }
 
 void Layout::reserve_globals() const {
@@ -70,7 +72,7 @@ void Layout::reserve(GlobalId id) const {
     const Global& global = module_[id];
     out_.at(global.position);
     if (global.text)
-        return out_.emit_string("pushbytes", *global.text);
+        return out_.emit_string(vm::Opcode::Pushbytes, *global.text);
     const Use use = survey_.globals[id];
     std::string_view name = global.source_name;
     std::int64_t left = cells_for(global.element, global.count, use);
@@ -78,7 +80,7 @@ void Layout::reserve(GlobalId id) const {
         return push_constant(global.element, 0, name);
     if (use == Use::Memory && size_of(global.element) != 4) {
         for (const std::uint32_t cell : packed(global)) {
-            out_.emit("pushi", static_cast<std::int32_t>(cell), std::exchange(name, ""));
+            out_.emit(vm::Opcode::Pushi, static_cast<std::int32_t>(cell), std::exchange(name, ""));
             --left;
         }
         return out_.push_zeros(left, name);
@@ -87,7 +89,7 @@ void Layout::reserve(GlobalId id) const {
         if (const auto* other = std::get_if<GlobalId>(&datum))
             push_address(*other);
         else if (const auto* function = std::get_if<FunctionId>(&datum))
-            out_.emit("pusha", label_of(*function), name);
+            out_.emit(vm::Opcode::Pusha, label_of(*function), name);
         else
             push_constant(global.element, std::get<std::int64_t>(datum), name);
         name = {};
@@ -98,20 +100,21 @@ void Layout::reserve(GlobalId id) const {
 void Layout::push_address(GlobalId id) const {
     const Global& global = module_[id];
     if (has_cells(id))
-        push_address("pushgp", cells_[id], global.text ? *global.text : global.source_name);
+        push_address(vm::Opcode::Pushgp, cells_[id],
+                     global.text ? *global.text : global.source_name);
     else if (!global.text)
-        out_.emit("pusherrno");
+        out_.emit(vm::Opcode::Pusherrno);
     else if (survey_.text_form == TextForm::String)
-        out_.emit_string("pushs", *global.text);
+        out_.emit_string(vm::Opcode::Pushs, *global.text);
     else
-        out_.emit("pusha", text_label(id), *global.text);
+        out_.emit(vm::Opcode::Pusha, text_labels_[id], *global.text);
 }
 
-void Layout::push_address(std::string_view base, std::int64_t cell, std::string_view name) const {
-    out_.emit(base, "", name);
+void Layout::push_address(vm::Opcode base, std::int64_t cell, std::string_view name) const {
+    out_.emit(base, name);
     if (cell != 0) {
-        out_.emit("pushi", cell);
-        out_.emit("padd");
+        out_.emit(vm::Opcode::Pushi, cell);
+        out_.emit(vm::Opcode::Padd);
     }
 }
 
@@ -119,19 +122,18 @@ void Layout::push_constant(Type type, std::int64_t bits, std::string_view note) 
     if (type == Type::F64)
         out_.push_real(std::bit_cast<double>(bits), note);
     else
-        out_.emit("pushi", wrap(type, bits), note);
+        out_.emit(vm::Opcode::Pushi, wrap(type, bits), note);
 }
 
 void Layout::define_texts() const {
     for (const GlobalId id : module_.globals.ids()) {
         const std::optional<std::string>& text = module_[id].text;
-        if (text && survey_.globals[id] == Use::Memory &&
-            survey_.text_form == TextForm::Procedure) {
+        if (text && text_labels_[id]) {
             out_.blank_line();
-            out_.define(text_label(id));
+            out_.define(text_labels_[id]);
             out_.at(module_[id].position);
             out_.print(*text);
-            out_.emit("return");
+            out_.emit(vm::Opcode::Return);
         }
     }
 }

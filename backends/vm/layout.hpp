@@ -15,13 +15,13 @@ public:
 
     std::int64_t cell_of(ir::GlobalId global) const { return cells_[global]; }
     std::int64_t global_cells() const { return global_cells_; }
-    std::string label_of(ir::FunctionId function) const;
+    Label label_of(ir::FunctionId function) const { return function_labels_[function]; }
 
     /// Pushes every global's first value.
     void reserve_globals() const;
     void push_address(ir::GlobalId global) const;
     /// `base` is `pushgp` or `pushfp`.
-    void push_address(std::string_view base, std::int64_t cell, std::string_view name) const;
+    void push_address(vm::Opcode base, std::int64_t cell, std::string_view name) const;
     void push_constant(ir::Type type, std::int64_t bits, std::string_view note = {}) const;
     /// Writes the procedures of `TextForm::Procedure`.
     void define_texts() const;
@@ -34,6 +34,8 @@ private:
     const Survey& survey_;
     Writer& out_;
     IdVector<ir::GlobalId, std::int64_t> cells_;
+    IdVector<ir::FunctionId, Label> function_labels_;
+    IdVector<ir::GlobalId, Label> text_labels_; ///< Set for each literal that is a procedure.
     std::int64_t global_cells_ = 0;
 };
 

@@ -7,26 +7,19 @@
 namespace polyc::stack {
 namespace {
 
-/// The first line has our VM apply the rules of polyc's languages. The real VMs skip it.
-void write_heading(const Survey& found, Writer& out) {
-    out.comment(found.reads_least_at_end ? "polyc-rules: 1 eof=least" : "polyc-rules: 1");
-    for (const Obstacle& obstacle : found.obstacles)
-        out.comment(fmt::format("Only for polyc's VM: it needs {}.", obstacle.what));
-}
-
 void call_main(const Survey& found, const Layout& layout, Writer& out) {
     out.leave_source();
-    out.emit("start");
-    out.emit("pushi", 0);
-    out.emit("pusha", layout.label_of(found.functions.front()));
-    out.emit("call");
-    out.emit(found.main_returns_zero ? "stop" : "exit");
+    out.emit(vm::Opcode::Start);
+    out.emit(vm::Opcode::Pushi, 0);
+    out.emit(vm::Opcode::Pusha, layout.label_of(found.functions.front()));
+    out.emit(vm::Opcode::Call);
+    out.emit(found.main_returns_zero ? vm::Opcode::Stop : vm::Opcode::Exit);
 }
 
 } // namespace
 
-std::optional<Listing> generate(const ir::Module& module, const Sources& sources,
-                                const Options& options, Diagnostics& diagnostics) {
+std::optional<AnnotatedProgram> generate(const ir::Module& module, const Options& options,
+                                         Diagnostics& diagnostics) {
     const Survey found = survey(module);
     if (options.portable && !found.is_portable()) {
         for (const Obstacle& obstacle : found.obstacles) {
@@ -36,16 +29,20 @@ std::optional<Listing> generate(const ir::Module& module, const Sources& sources
         return std::nullopt;
     }
 
-    Writer out(sources);
+    Writer out;
     const Layout layout(module, found, out);
-    write_heading(found, out);
+    for (const Obstacle& obstacle : found.obstacles)
+        out.comment(fmt::format("Only for polyc's VM: it needs {}.", obstacle.what));
     layout.reserve_globals();
     if (found.main_is_called)
         call_main(found, layout, out);
     for (const ir::FunctionId function : found.functions)
         Emitter(module, function, found, layout, out).emit_function();
     layout.define_texts();
-    return out.finish();
+    AnnotatedProgram annotated = out.finish();
+    annotated.program.rules = vm::Rules::Polyc;
+    annotated.program.reads_least_at_end = found.reads_least_at_end;
+    return annotated;
 }
 
 } // namespace polyc::stack

@@ -1,97 +1,51 @@
 #include "backends/vm/writer.hpp"
 
 #include "backends/vm/survey.hpp"
-#include "support/path.hpp"
-#include "support/source.hpp"
 #include "support/wording.hpp"
 
-#include <fmt/core.h>
-
+#include <cassert>
 #include <cmath>
 
 namespace polyc::stack {
-namespace {
 
-/// Text that cannot end its comment or change how the file is decoded.
-std::string tamed(std::string_view text) {
-    const std::string_view start = start_of(text, 100);
-    const bool is_valid = is_valid_utf8(start);
-    std::string shown;
-    for (const unsigned char byte : start)
-        shown += byte < ' ' || byte == 0x7F ? ' ' : byte > 0x7F && !is_valid ? '?' : char(byte);
-    // JavaScript takes these two for line ends.
-    for (const std::string_view separator : {"\u2028", "\u2029"}) {
-        for (std::size_t at = 0; (at = shown.find(separator, at)) != std::string::npos;)
-            shown.replace(at, separator.size(), " ");
-    }
-    shown.erase(shown.find_last_not_of(' ') + 1);
-    return start.size() < text.size() ? shown + "..." : shown;
+void Writer::append(vm::Opcode opcode, vm::Value operand, std::string_view note) {
+    if (!note.empty())
+        annotate(Annotation::Kind::Note, note);
+    program_.append({.opcode = opcode, .position = position_, .operand = operand});
 }
 
-} // namespace
-
-void Writer::emit(std::string_view mnemonic, std::string_view operand, std::string_view note) {
-    if (listing_.marks.empty() || listing_.marks.back().position != position_) {
-        listing_.mark(position_);
-        name_source_line();
-    }
-    std::string& text = listing_.text;
-    const std::size_t start = text.size();
-    text += '\t';
-    text += mnemonic;
-    if (!operand.empty())
-        (text += ' ') += operand;
-    if (!note.empty()) {
-        text.resize(std::max(text.size(), start + 14), ' ');
-        (text += " // ") += tamed(note);
-    }
-    text += '\n';
-    ++listing_.instruction_count;
+void Writer::annotate(Annotation::Kind kind, std::string_view text) {
+    // A note may be a whole literal, of which only the start is ever printed.
+    constexpr std::size_t most_bytes = 200;
+    annotations_.push_back({kind, static_cast<std::uint32_t>(program_.instructions.size()),
+                            std::string(text.substr(0, most_bytes))});
 }
 
-void Writer::name_source_line() {
-    const SourceFile* file = sources_.file_of(position_);
-    const std::size_t number = file == nullptr ? 0 : file->line_of(position_);
-    if (file == nullptr || (file == named_file_ && number == named_line_))
-        return;
-    std::string_view line = file->line(number);
-    line.remove_prefix(std::min(line.find_first_not_of(" \t"), line.size()));
-    listing_.text +=
-        fmt::format("// {}:{}: {}\n", tamed(file_name_of(file->name())), number, tamed(line));
-    named_file_ = file;
-    named_line_ = number;
+void Writer::emit(vm::Opcode opcode, Label target, std::string_view note) {
+    uses_.emplace_back(program_.instructions.size(), target);
+    annotate(Annotation::Kind::Target, labels_[target].name);
+    append(opcode, {}, note);
 }
 
-/// Of the escapes, portable text needs only `\n`.
-void Writer::emit_string(std::string_view mnemonic, std::string_view bytes) {
-    const bool is_valid = is_valid_utf8(bytes);
-    std::string quoted = "\"";
-    for (const unsigned char byte : bytes) {
-        if (byte == '\n')
-            quoted += "\\n";
-        else if (byte == '"' || byte == '\\')
-            quoted += {'\\', static_cast<char>(byte)};
-        else if ((byte < ' ' && byte != '\t') || byte == 0x7F || (byte > 0x7F && !is_valid))
-            quoted += fmt::format("\\x{:02X}", byte);
-        else
-            quoted += static_cast<char>(byte);
-    }
-    emit(mnemonic, quoted + '"');
+void Writer::emit_string(vm::Opcode opcode, std::string_view bytes) {
+    emit(opcode, std::ssize(program_.strings));
+    program_.strings.emplace_back(bytes);
 }
 
+/// VM text has no way to spell an infinity or a NaN, so they are computed.
 void Writer::push_real(double number, std::string_view note) {
-    if (!std::isfinite(number)) {
-        push_real(std::isnan(number) ? 0 : std::copysign(1.0, number));
-        push_real(0);
-        return emit("fdiv", "", note);
-    }
-    const std::string digits = fmt::format("{}", number);
-    emit("pushf", digits.find_first_of(".e") == std::string::npos ? digits + ".0" : digits, note);
+    if (std::isfinite(number))
+        return append(vm::Opcode::Pushf, vm::Value::real(number), note);
+    push_real(std::isnan(number) ? 0 : std::copysign(1.0, number));
+    push_real(0);
+    emit(vm::Opcode::Fdiv, note);
 }
 
 void Writer::push_zeros(std::int64_t count, std::string_view note) {
-    if (count > 0)
-        emit(count == 1 ? "pushi" : "pushn", count == 1 ? 0 : count, note);
+    if (count == 1)
+        emit(vm::Opcode::Pushi, 0, note);
+    else if (count > 1)
+        emit(vm::Opcode::Pushn, count, note);
 }
 
 void Writer::print(std::string_view bytes) {
@@ -104,26 +58,23 @@ void Writer::print(std::string_view bytes) {
                 break;
         }
         const std::string_view piece = start_of(bytes, size);
-        emit_string("pushs", piece);
-        emit("writes");
+        emit_string(vm::Opcode::Pushs, piece);
+        emit(vm::Opcode::Writes);
         bytes.remove_prefix(piece.size());
     }
 }
 
-void Writer::define(std::string_view label) {
-    listing_.mark({});
-    (listing_.text += label) += ":\n";
+void Writer::define(Label label) {
+    labels_[label].instruction = std::ssize(program_.instructions);
+    annotate(Annotation::Kind::Label, labels_[label].name);
 }
 
-void Writer::comment(std::string_view text) {
-    listing_.mark({});
-    listing_.text += "// " + tamed(text) + '\n';
-}
-
-void Writer::blank_line() {
-    listing_.mark({});
-    listing_.text += '\n';
-    named_file_ = nullptr;
+AnnotatedProgram Writer::finish() {
+    for (const auto& [user, label] : uses_) {
+        assert(labels_[label].instruction >= 0);
+        program_.resolve(user, labels_[label].instruction);
+    }
+    return {std::move(program_), std::move(annotations_)};
 }
 
 } // namespace polyc::stack

@@ -1,58 +1,66 @@
-// Writes VM text, one instruction to a line, under comments that quote the source.
+// Collects the instructions of a program, and resolves its labels once all of them are defined.
 #pragma once
 
-#include "support/listing.hpp"
+#include "backends/vm/vm.hpp"
+#include "support/id.hpp"
 
-#include <concepts>
 #include <cstdint>
 #include <string>
 #include <string_view>
-
-namespace polyc {
-class SourceFile;
-class Sources;
-} // namespace polyc
+#include <utility>
+#include <vector>
 
 namespace polyc::stack {
 
+using Label = Id<struct LabelTag>;
+
 class Writer {
 public:
-    explicit Writer(const Sources& sources) : sources_(sources) {}
-
-    /// Where the instructions that follow come from. Nowhere changes nothing.
+    /// Says where the instructions that follow come from. A position that is nowhere is ignored.
     void at(Position position) { position_ = position ? position : position_; }
     Position position() const { return position_; }
-    /// What follows comes from no line, until the next `at`.
+    /// The instructions that follow come from no source line, until the next `at`.
     void leave_source() { position_ = {}; }
 
-    /// `note` becomes a comment on the same line.
-    void emit(std::string_view mnemonic, std::string_view operand = {}, std::string_view note = {});
-    void emit(std::string_view mnemonic, std::integral auto operand, std::string_view note = {}) {
-        emit(mnemonic, std::to_string(operand), note);
+    // In the text, a `note` becomes a comment at the end of the instruction's line.
+    void emit(vm::Opcode opcode, std::string_view note = {}) { append(opcode, {}, note); }
+    void emit(vm::Opcode opcode, std::int64_t operand, std::string_view note = {}) {
+        append(opcode, vm::Value::integer(operand), note);
     }
-    void emit_string(std::string_view mnemonic, std::string_view bytes);
+    void emit(vm::Opcode opcode, Label target, std::string_view note = {});
+    void emit_string(vm::Opcode opcode, std::string_view bytes);
     void push_real(double number, std::string_view note = {});
     /// Reserves cells that hold zero.
     void push_zeros(std::int64_t count, std::string_view note = {});
-    /// Prints text in pieces that are short enough for the real VMs.
+    /// Emits code that prints `bytes`, in pieces that are short enough for the real VMs.
     void print(std::string_view bytes);
 
-    std::string new_label() { return 'l' + std::to_string(++labels_); }
-    void define(std::string_view label);
-    void comment(std::string_view text);
-    void blank_line();
+    Label new_label() { return new_label('l' + std::to_string(++numbered_labels_)); }
+    Label new_label(std::string name) { return labels_.add({std::move(name)}); }
+    /// Makes the label stand for the next instruction.
+    void define(Label label);
+    void comment(std::string_view text) { annotate(Annotation::Kind::Comment, text); }
+    void blank_line() { annotate(Annotation::Kind::BlankLine, {}); }
 
-    Listing finish() { return std::move(listing_); }
+    /// Every label that was used must be defined by now.
+    AnnotatedProgram finish();
 
 private:
-    void name_source_line();
+    struct Definition {
+        std::string name;
+        std::int64_t instruction = -1; ///< Negative until the label is defined.
+    };
 
-    const Sources& sources_;
-    Listing listing_;
+    void append(vm::Opcode opcode, vm::Value operand, std::string_view note);
+    /// Attaches an annotation to the next instruction.
+    void annotate(Annotation::Kind kind, std::string_view text);
+
+    vm::Program program_;
+    std::vector<Annotation> annotations_;
     Position position_;
-    const SourceFile* named_file_ = nullptr;
-    std::size_t named_line_ = 0;
-    std::size_t labels_ = 0;
+    IdVector<Label, Definition> labels_;
+    std::vector<std::pair<std::size_t, Label>> uses_; ///< Each instruction that names a label.
+    std::size_t numbered_labels_ = 0;
 };
 
 } // namespace polyc::stack

@@ -23,27 +23,6 @@ std::uint64_t step_limit(const Options& options) {
     return options.run.max_steps.value_or(default_step_limit);
 }
 
-/// A file in memory that cannot grow, so that a program which floods it meets a failed write.
-class Capture {
-public:
-    Capture() : file_(memfd_create("polyc", MFD_CLOEXEC | MFD_ALLOW_SEALING)) {
-        if (!file_ || ftruncate(file_.get(), 2 * output_limit) != 0 ||
-            fcntl(file_.get(), F_ADD_SEALS, F_SEAL_GROW) != 0)
-            throw Failure("cannot make a file in memory: {}", std::strerror(errno));
-    }
-
-    int descriptor() const { return file_.get(); }
-
-    std::string written() const {
-        std::string text(lseek(file_.get(), 0, SEEK_CUR), '\0');
-        text.resize(std::max<ssize_t>(0, pread(file_.get(), text.data(), text.size(), 0)));
-        return text;
-    }
-
-private:
-    Descriptor file_;
-};
-
 struct Trial {
     Outcome outcome;
     std::string output;
@@ -77,14 +56,14 @@ public:
     }
 
     Trial interpret(const ir::Module& module, const Sources& sources) const {
-        return run([&](const Execution& how) { return ir::interpret(module, sources, how); });
+        return run([&](const Execution& how) { return ir::start(module, sources, how)->finish(); });
     }
 
-    Trial run_on_vm(const SourceFile& code) const {
+    Trial run_on_vm(const SourceFile& code, const Sources& sources) const {
         Diagnostics ignored;
-        return run([&](const Execution& how) {
-            return vm::run(code, {}, how, ignored).value_or(Outcome());
-        });
+        const vm::Program program = vm::load(code, {}, ignored).value_or(vm::Program());
+        return run(
+            [&](const Execution& how) { return vm::start(program, sources, {}, how)->finish(); });
     }
 
 private:
@@ -95,16 +74,15 @@ private:
     }
 
     Trial run(const std::function<Outcome(const Execution&)>& engine) const {
-        const Descriptor input = memory_file(input_);
-        const Capture output;
-        const Capture errors;
+        StringInput input(input_);
+        StringOutput output(2 * output_limit);
+        StringOutput errors(2 * output_limit);
         const Outcome outcome = engine({.arguments = arguments_,
-                                        .input = input.get(),
-                                        .output = output.descriptor(),
-                                        .errors = errors.descriptor(),
-                                        .max_steps = max_steps_,
-                                        .may_open_files = false});
-        return {outcome, output.written(), errors.written()};
+                                        .input = &input,
+                                        .output = &output,
+                                        .errors = &errors,
+                                        .max_steps = max_steps_});
+        return {outcome, output.text(), errors.text()};
     }
 
     std::string input_;
@@ -182,7 +160,8 @@ Measurement measure(Compilation& compilation, const std::string& path, const Sta
     result.executed_optimised = runner.interpret(optimised, compilation.sources).steps();
     if (stages.vm)
         result.executed_vm =
-            runner.run_on_vm(compilation.sources.add(path, stages.vm->text)).steps();
+            runner.run_on_vm(compilation.sources.add(path, stages.vm->text), compilation.sources)
+                .steps();
     return result;
 }
 

@@ -3,7 +3,8 @@
 #include "ir/interpreter/interpreter.hpp"
 
 #include "ir/evaluate.hpp"
-#include "ir/interpreter/program.hpp"
+#include "ir/interpreter/image.hpp"
+#include "ir/interpreter/inspection.hpp"
 #include "ir/interpreter/report.hpp"
 #include "ir/interpreter/routines.hpp"
 #include "runtime/text/errors.hpp"
@@ -55,22 +56,22 @@ Value binary(const Step& step, Value left, Value right) {
     return {*bits};
 }
 
-class Machine {
+class Interpreter final : public Run {
 public:
-    Machine(const Module& module, const Sources& sources, const Execution& execution,
-            text::HostedSystem& system)
-        : module_(module), sources_(sources), system_(system), program_(load(module, memory_)),
-          routines_(memory_, system, execution, program_.error_number),
-          step_limit_(execution.max_steps == 0 ? UINT64_MAX : execution.max_steps) {
+    Interpreter(const Module& module, const Sources& sources, const Execution& execution)
+        : module_(module), sources_(sources), execution_(execution), system_(execution),
+          budget_(execution), memory_(budget_), max_steps_(text::limit_from(execution.max_steps)) {
         memory_.on_unwritten = [this](Value pointer) {
             if (!step_->has_warned)
                 warn(describe_unwritten(memory_, pointer, variable_holding(pointer)));
         };
     }
 
-    Outcome run() {
+    bool advance(std::uint64_t steps) override {
+        if (has_ended_)
+            return false;
         try {
-            outcome_.status = run_main() & 0xFF;
+            run_until(text::next_pause(steps_, steps, max_steps_));
             system_.console().flush();
         } catch (const BadAccess& fault) {
             fail(describe_bad_access(module_, memory_, fault, variable_holding(fault.pointer)));
@@ -78,38 +79,79 @@ public:
             fail(stopped.finding);
         } catch (const text::RunTimeError& error) {
             fail({error.what()});
+        } catch (const text::MemoryLimitReached& reached) {
+            outcome_.reached_memory_limit = true;
+            fail({reached.message()});
+        } catch (const std::bad_alloc&) {
+            // The report needs memory too.
+            registers_ = std::vector<Value>();
+            fail({"the interpreter ran out of memory"});
         }
-        return outcome_;
+        outcome_.steps = steps_;
+        return !has_ended_;
+    }
+
+    Outcome outcome() const override { return outcome_; }
+
+    std::vector<Call> calls(std::size_t limit) const override {
+        std::vector<Call> calls;
+        Position at = position();
+        for (auto frame = frames_.rbegin(); frame != frames_.rend() && calls.size() < limit;
+             ++frame) {
+            calls.push_back({frame->code->function->source_name, at, {}});
+            if (!registers_.empty())
+                calls.back().variables =
+                    variables_of(module_, memory_, *frame->code, &registers_[frame->base], limit);
+            at = frame->call != nullptr ? frame->call->instruction->position : Position();
+        }
+        return calls;
+    }
+
+    std::vector<Variable> globals(std::size_t limit) const override {
+        return globals_of(module_, memory_, image_, limit);
     }
 
 private:
     struct Frame {
-        Code* code;
-        Step* call;                 ///< In the caller. Null for main.
-        std::uint32_t base;         ///< Its first register.
-        std::uint32_t stack_height; ///< When it began.
+        FunctionImage* code;
+        Step* call;                 ///< The caller's step that made this call. Null for main.
+        std::uint32_t base;         ///< The index of the frame's first register in `registers_`.
+        std::uint32_t stack_height; ///< How many objects were on the stack when the call began.
     };
 
-    int run_main() {
+    /// Loading waits for the first `advance`, since it can run out of memory like any step.
+    void begin() {
+        image_ = load(module_, memory_);
+        routines_.emplace(memory_, system_, execution_, image_.error_number);
+        step_ = enter(image_.functions[module_.find_function(main_name)], nullptr);
+    }
+
+    void run_until(std::int64_t pause) {
+        if (step_ == nullptr)
+            begin();
         try {
-            execute(enter(program_.code[module_.find_function(main_name)], nullptr));
+            execute(pause);
         } catch (const Exit& exit) {
-            return exit.status;
+            has_ended_ = true;
+            outcome_.status = exit.status & 0xFF;
+        }
+        if (!has_ended_ && steps_ == max_steps_) {
+            outcome_.reached_step_limit = true;
+            stop(fmt::format("stopped at the step limit of {}", max_steps_));
         }
     }
 
     const Value& value_of(Operand operand) const {
-        return operand >= 0 ? frame_[operand] : program_.constants[~operand];
+        return operand >= 0 ? frame_[operand] : image_.constants[~operand];
     }
 
-    [[noreturn]] void execute(Step* next) {
-        for (;;) {
+    /// Starts with `step_`, and leaves there the step to go on with.
+    void execute(std::int64_t pause) {
+        for (Step* next = step_;;) {
             Step& step = *(step_ = next++);
-            if (outcome_.steps == step_limit_) [[unlikely]] {
-                outcome_.reached_step_limit = true;
-                stop(fmt::format("stopped at the step limit of {}", step_limit_));
-            }
-            ++outcome_.steps;
+            if (steps_ == pause) [[unlikely]]
+                return;
+            ++steps_;
             const auto in = [&](int at) -> const Value& { return value_of(step.operands[at]); };
             Value& out = frame_[step.result];
             switch (step.action) {
@@ -134,7 +176,7 @@ private:
             case Store: memory_.store(step.type, in(0), in(1)); break;
             case Clear: clear(step.type, in(0), in(1).bits); break;
             case Allocate: out = push(OriginId(step.detail), in(0).bits); break;
-            case Call: next = enter(callee_of(step), &step); break;
+            case Action::Call: next = enter(callee_of(step), &step); break;
             case Runtime: call_routine(step, {in(0), in(1), in(2)}); break;
             case Jump: next = follow(step.detail); break;
             case Branch: next = follow(step.detail + (in(0).bits == 0 ? 1 : 0)); break;
@@ -165,7 +207,7 @@ private:
 
     void call_routine(const Step& step, const std::array<Value, 3>& arguments) {
         const Value result =
-            routines_.call(step.instruction->routine(), arguments, OriginId(step.detail));
+            routines_->call(step.instruction->routine(), arguments, OriginId(step.detail));
         if (step.instruction->type != Type::Void)
             frame_[step.result] = result;
     }
@@ -185,6 +227,20 @@ private:
 
     // The stack.
 
+    /// Makes room for at least `count` of the stack's records, and charges the budget for it.
+    template <class Record>
+    void reserve(std::vector<Record>& records, std::size_t count) {
+        if (count <= records.capacity())
+            return;
+        count += count / 2;
+        budget_.take(static_cast<std::int64_t>((count - records.capacity()) * sizeof(Record)));
+        try {
+            records.reserve(count);
+        } catch (const std::bad_alloc&) {
+            stop(text::stack_refused_error);
+        }
+    }
+
     void check_records() const {
         const std::size_t bytes = frames_.size() * sizeof(Frame) +
                                   (frame_ - registers_.data()) * sizeof(Value) +
@@ -203,8 +259,8 @@ private:
         return *pointer;
     }
 
-    Code& callee_of(const Step& step) {
-        Code& callee = program_.code[memory_.callee(value_of(step.operands[0]))];
+    FunctionImage& callee_of(const Step& step) {
+        FunctionImage& callee = image_.functions[memory_.callee(value_of(step.operands[0]))];
         const Function& caller = *code_->function;
         const Instruction& call = *step.instruction;
         const auto type_of = [&](ValueId argument) { return caller[argument].type; };
@@ -217,12 +273,14 @@ private:
         return callee;
     }
 
-    Step* enter(Code& callee, Step* call) {
+    Step* enter(FunctionImage& callee, Step* call) {
         const std::uint32_t caller_base = call != nullptr ? frames_.back().base : 0;
         const std::uint32_t base = call != nullptr ? caller_base + code_->register_count : 0;
         // One more, since a step's unused operands name register 0 even in a frame without any.
-        if (registers_.size() <= base + callee.register_count)
+        if (registers_.size() <= base + callee.register_count) {
+            reserve(registers_, base + callee.register_count + 1);
             registers_.resize(base + callee.register_count + 1);
+        }
         frame_ = &registers_[caller_base];
         check_records();
 
@@ -230,8 +288,10 @@ private:
         Value* place = &registers_[base];
         for (std::size_t at = 1; call != nullptr && at <= callee.signature.parameters.size(); ++at)
             *place++ = value_of(code_->arguments[call->detail + at]);
-        for (const Code::Slot& slot : callee.slots)
+        for (const FunctionImage::Slot& slot : callee.slots)
             *place++ = slot.origin ? push(slot.origin, slot.count) : unwritten;
+        if (frames_.size() == frames_.capacity())
+            reserve(frames_, frames_.size() + 1);
         frames_.push_back({&callee, call, base, stack_height});
         code_ = &callee;
         frame_ = &registers_[base];
@@ -292,6 +352,7 @@ private:
     }
 
     void fail(const Finding& finding) {
+        has_ended_ = true;
         outcome_.status = run_time_error_status;
         system_.report(render(text::error_prefix, finding, position(), sources_) +
                        render(call_stack(), sources_));
@@ -299,33 +360,31 @@ private:
 
     const Module& module_;
     const Sources& sources_;
-    text::HostedSystem& system_;
+    Execution execution_;
+    text::HostedSystem system_;
+    text::MemoryBudget budget_;
     Memory memory_;
-    Program program_;
-    Routines routines_;
-    std::uint64_t step_limit_;
+    Image image_;
+    std::optional<Routines> routines_;
+    std::int64_t max_steps_;
+    std::int64_t steps_ = 0;
+    bool has_ended_ = false;
     Outcome outcome_;
 
     std::vector<Frame> frames_;
     std::vector<Value> registers_;
     std::vector<Value> moving_;
     // Where the program is.
-    Code* code_ = nullptr;
+    FunctionImage* code_ = nullptr;
     Step* step_ = nullptr;
     Value* frame_ = nullptr;
 };
 
 } // namespace
 
-Outcome interpret(const Module& module, const Sources& sources, const Execution& execution) {
-    const auto system = std::make_unique<text::HostedSystem>(
-        execution.input, execution.output, execution.errors, execution.may_open_files);
-    try {
-        return Machine(module, sources, execution, *system).run();
-    } catch (const std::bad_alloc&) {
-        system->report(fmt::format("{}the interpreter ran out of memory\n", text::error_prefix));
-        return {.status = run_time_error_status};
-    }
+std::unique_ptr<Run> start(const Module& module, const Sources& sources,
+                           const Execution& execution) {
+    return std::make_unique<Interpreter>(module, sources, execution);
 }
 
 } // namespace polyc::ir

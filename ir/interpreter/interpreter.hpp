@@ -10,7 +10,9 @@ class Sources;
 
 namespace polyc::ir {
 
-/// Runs a module that was linked with `Extent::Whole`.
-Outcome interpret(const Module& module, const Sources& sources, const Execution& execution);
+/// Gives a run that has taken no step yet. The module was linked with `Extent::Whole`. It and the
+/// sources must outlive the run.
+std::unique_ptr<Run> start(const Module& module, const Sources& sources,
+                           const Execution& execution);
 
 } // namespace polyc::ir

@@ -48,38 +48,74 @@ void put_bits(char* bytes, int size, std::int64_t bits) {
         *bytes = static_cast<char>(bits);
 }
 
+std::int64_t bytes_in(const std::vector<Value>& values) {
+    return static_cast<std::int64_t>(values.capacity() * sizeof(Value));
+}
+
+/// What an object costs besides its bytes: its record, and the overhead of the host's allocator.
+constexpr std::int64_t record_bytes = sizeof(Memory::Object) + 32;
+
 constexpr std::int64_t all_written = 0x0101'0101'0101'0101;
+
+bool is_written(const Memory::Object& object, std::uint32_t offset, int size) {
+    return object.starts_written || bits_at(object.bytes.get() + object.size + offset, size) ==
+                                        all_written >> (64 - 8 * size);
+}
 
 } // namespace
 
-Memory::Memory() : static_top_(static_base), stack_top_(stack_base), heap_top_(heap_base) {
+Memory::Memory(text::MemoryBudget& budget)
+    : budget_(budget), static_top_(static_base), stack_top_(stack_base), heap_top_(heap_base) {
     const OriginId nowhere = add_origin({});
-    create(nowhere, 0, 0);
-    create(nowhere, 0, 0);
+    objects_.add({.origin = nowhere, .is_alive = true, .starts_written = true}); // null_object
+    objects_.add({.origin = nowhere, .is_alive = true, .starts_written = true}); // wild_object
 }
 
 Value Memory::create(OriginId origin, std::uint32_t address, std::int64_t size) {
     Pool& pool = origins_[origin];
-    if (pool.dead.empty())
+    if (pool.dead.empty()) {
+        budget_.take(record_bytes);
         pool.dead.push_back(objects_.add({}));
+    }
     const ObjectId id = pool.dead.back();
     Object& object = objects_[id];
-    object.starts_written = pool.origin.storage < Storage::Stack;
-    const std::size_t host_size = (object.starts_written ? size : 2 * size) + 1;
-    if (object.bytes && object.size == size)
-        std::memset(object.bytes.get(), 0, host_size);
-    else // Unlike `new`, this does not touch the pages of a large array.
-        object.bytes.reset(static_cast<char*>(std::calloc(host_size, 1)));
-    if (!object.bytes)
-        throw std::bad_alloc();
+    if (object.bytes && object.size == size) {
+        std::memset(object.bytes.get(), 0, object.host_size());
+    } else {
+        release_bytes(object);
+        object.starts_written = pool.origin.storage < Storage::Stack;
+        object.size = size;
+        budget_.require(object.host_size());
+        // Unlike `new`, this does not touch the pages of a large array.
+        object.bytes.reset(static_cast<char*>(std::calloc(object.host_size(), 1)));
+        if (!object.bytes)
+            throw std::bad_alloc();
+        budget_.take(object.host_size());
+    }
 
     pool.dead.pop_back();
     object.address = address;
-    object.size = size;
     object.origin = origin;
     object.is_alive = true;
     object.is_constant = pool.origin.storage == Storage::Literal;
     return {address, id, object.life};
+}
+
+void Memory::release_bytes(Object& object) {
+    if (object.bytes)
+        budget_.give_back(object.host_size() + bytes_in(object.pointers));
+    object.bytes.reset();
+    object.pointers = std::vector<Value>();
+}
+
+void Memory::make_room_for_pointer(Object& object, std::size_t index) {
+    if (index >= object.pointers.capacity()) {
+        const std::size_t capacity = std::min<std::size_t>(2 * index + 1, object.size / 4);
+        budget_.take(static_cast<std::int64_t>(capacity * sizeof(Value)) -
+                     bytes_in(object.pointers));
+        object.pointers.reserve(capacity);
+    }
+    object.pointers.resize(index + 1);
 }
 
 void Memory::destroy(ObjectId id) {
@@ -87,10 +123,8 @@ void Memory::destroy(ObjectId id) {
     ++object.life;
     object.is_alive = false;
     object.pointers.clear();
-    if (object.size > most_bytes_kept) {
-        object.bytes.reset();
-        object.pointers.shrink_to_fit();
-    }
+    if (object.size > most_bytes_kept)
+        release_bytes(object);
     origins_[object.origin].dead.push_back(id);
 }
 
@@ -127,9 +161,13 @@ Value Memory::allocate(OriginId origin, std::int64_t size) {
             return {};
         blocks.push_back(std::exchange(heap_top_, heap_top_ + block_size));
     }
-    const Value pointer = create(origin, blocks.back(), size);
-    blocks.pop_back();
-    return pointer;
+    try {
+        const Value pointer = create(origin, blocks.back(), size);
+        blocks.pop_back();
+        return pointer;
+    } catch (const std::bad_alloc&) {
+        return {};
+    }
 }
 
 void Memory::free(Value pointer) {
@@ -157,11 +195,18 @@ Value Memory::load(Type type, Value pointer) {
     const std::uint32_t offset = offset_of(Access::Read, pointer, size);
     const Object& object = object_of(pointer);
     const char* bytes = object.bytes.get() + offset;
-    if (!object.starts_written &&
-        bits_at(bytes + object.size, size) != all_written >> (64 - 8 * size))
+    if (!is_written(object, offset, size))
         on_unwritten(pointer);
     const std::int64_t bits = bits_at(bytes, size);
     return type == Type::Ptr ? recover_pointer(object, offset, bits) : Value{bits};
+}
+
+std::optional<Value> Memory::peek(Type type, Value pointer) const {
+    const std::uint32_t offset = offset_of(Access::Read, pointer, size_of(type));
+    const Object& object = object_of(pointer);
+    if (!is_written(object, offset, size_of(type)))
+        return std::nullopt;
+    return Value{bits_at(object.bytes.get() + offset, size_of(type))};
 }
 
 void Memory::store(Type type, Value pointer, Value value) {
@@ -173,7 +218,7 @@ void Memory::store(Type type, Value pointer, Value value) {
         put_bits(object.bytes.get() + object.size + offset, size, all_written);
     if (type == Type::Ptr) {
         if (offset / 4 >= object.pointers.size())
-            object.pointers.resize(offset / 4 + 1);
+            make_room_for_pointer(object, offset / 4);
         object.pointers[offset / 4] = value;
     }
 }

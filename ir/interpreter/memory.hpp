@@ -5,6 +5,7 @@
 #pragma once
 
 #include "ir/function.hpp"
+#include "runtime/text/limits.hpp"
 
 #include <cstdlib>
 #include <functional>
@@ -59,20 +60,23 @@ public:
         std::uint32_t life = 0; ///< Goes up when it dies, which leaves its pointers dangling.
         std::uint32_t address = 0;
         std::uint32_t size = 0;
-        OriginId origin;
+        OriginId origin = {};
         bool is_alive = false;
         bool is_constant = false;
         bool starts_written = false;
         /// Its bytes; then, unless it starts written, as many that are 1 where those have been.
-        std::unique_ptr<char, Release> bytes;
+        std::unique_ptr<char, Release> bytes = nullptr;
         /// For each four bytes, the last pointer stored there. Empty until there is one.
-        std::vector<Value> pointers;
+        std::vector<Value> pointers = {};
+
+        /// The size of `bytes`, which is never 0.
+        std::int64_t host_size() const { return (starts_written ? 1 : 2) * std::int64_t{size} + 1; }
     };
 
     /// Called for a read of bytes that were never written, which then gives zeros.
     std::function<void(Value pointer)> on_unwritten;
 
-    Memory();
+    explicit Memory(text::MemoryBudget& budget);
 
     // Making objects. Each gives a pointer to the first byte.
     OriginId add_origin(const Origin& origin) { return origins_.add({origin, {}}); }
@@ -95,6 +99,8 @@ public:
     /// The bytes to overwrite, which count as written from now on.
     char* write(Value pointer, std::int64_t size);
     FunctionId callee(Value pointer) const;
+    /// As `load`, for a valid pointer, but gives nothing if the bytes were never written.
+    std::optional<Value> peek(Type type, Value pointer) const;
     /// How many bytes lie from `pointer` to the end of its object.
     std::int64_t room(Value pointer) const;
 
@@ -111,10 +117,13 @@ private:
     };
 
     Value create(OriginId origin, std::uint32_t address, std::int64_t size);
+    void release_bytes(Object& object);
+    void make_room_for_pointer(Object& object, std::size_t index);
     void destroy(ObjectId id);
     std::uint32_t offset_of(Access access, Value pointer, std::int64_t size) const;
     Value recover_pointer(const Object& holder, std::uint32_t offset, std::uint32_t address) const;
 
+    text::MemoryBudget& budget_;
     IdVector<OriginId, Pool> origins_;
     IdVector<ObjectId, Object> objects_;
     std::vector<ObjectId> stack_;

@@ -3,7 +3,6 @@
 #include "runtime/text/errors.hpp"
 
 #include <cstring>
-#include <unistd.h>
 
 namespace polyc::ir::interpreter {
 namespace {
@@ -31,8 +30,8 @@ Routines::Routines(Memory& memory, text::HostedSystem& system, const Execution& 
     : memory_(memory), system_(system), error_number_(error_number) {
     for (const std::string& argument : execution.arguments)
         arguments_.push_back(add_string("argv", argument));
-    for (char** variable = environ; *variable != nullptr; ++variable)
-        environment_.push_back(add_string("envp", *variable));
+    for (const std::string& variable : execution.environment)
+        environment_.push_back(add_string("envp", variable));
 }
 
 Value Routines::add_string(std::string_view name, std::string_view text) {
@@ -81,10 +80,9 @@ Value Routines::call(Routine routine, const std::array<Value, 3>& arguments, Ori
     case Free: memory_.free(a); break;
     case SysRead: return sys_read(int_of(a), b, int_of(c));
     case SysWrite: return sys_write(int_of(a), b, int_of(c));
-    case SysOpen: {
-        const std::string path(memory_.read_text(a));
-        return system_result(system_.sys_open(path.c_str(), int_of(b), int_of(c)));
-    }
+    case SysOpen:
+        return system_result(
+            system_.sys_open(std::string(memory_.read_text(a)), int_of(b), int_of(c)));
     case SysClose: return system_result(system_.sys_close(int_of(a)));
     }
     return {};

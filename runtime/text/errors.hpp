@@ -11,6 +11,8 @@ inline constexpr std::string_view error_prefix = "run-time error: ";
 inline constexpr std::string_view division_error =
     "division by zero, or of the least integer by -1";
 inline constexpr std::string_view stack_overflow_error = "stack overflow";
+inline constexpr std::string_view stack_refused_error =
+    "stack overflow: the system has no more memory for the stack";
 inline constexpr std::string_view wild_access_error = "invalid memory access";
 inline constexpr std::string_view negative_allocation_error = "negative allocation size";
 inline constexpr std::string_view output_error = "cannot write the output";

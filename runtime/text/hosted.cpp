@@ -2,39 +2,21 @@
 
 #include <algorithm>
 #include <cerrno>
-#include <fcntl.h>
-#include <string>
-#include <unistd.h>
 
 namespace polyc::text {
-namespace {
 
-/// Repeats a system call that a signal interrupts, and reports failure as the kernel does.
-template <class Call>
-int complete(Call call) {
-    for (;;) {
-        const auto result = static_cast<int>(call());
-        if (result >= 0 || errno != EINTR)
-            return result >= 0 ? result : -errno;
-    }
-}
-
-} // namespace
-
-HostedSystem::HostedSystem(int input, int output, int errors, bool may_open_files)
-    : files_{{input}, {output}, {errors}}, errors_(errors), may_open_files_(may_open_files) {}
-
-HostedSystem::~HostedSystem() {
-    for (const File& file : files_) {
-        if (file.owned)
-            ::close(file.descriptor);
-    }
+HostedSystem::HostedSystem(const Execution& execution)
+    : errors_(execution.errors != nullptr ? *execution.errors : no_stream_),
+      opener_(execution.files) {
+    channels_.push_back({.input = execution.input != nullptr ? execution.input : &no_stream_});
+    channels_.push_back({.output = execution.output != nullptr ? execution.output : &no_stream_});
+    channels_.push_back({.output = &errors_});
 }
 
 void HostedSystem::report(std::string_view text) {
     console_.try_flush();
     while (!text.empty()) {
-        const int written = complete([&] { return ::write(errors_, text.data(), text.size()); });
+        const std::ptrdiff_t written = errors_.write(text.data(), text.size());
         if (written <= 0)
             return;
         text.remove_prefix(written);
@@ -47,53 +29,61 @@ int HostedSystem::sys_read(int descriptor, char* buffer, int size) {
     console_.flush();
     if (const std::size_t taken = descriptor == 0 ? console_.take_buffered(buffer, size) : 0)
         return static_cast<int>(taken);
-    return complete([&] { return ::read(real_descriptor(descriptor), buffer, size); });
+    return static_cast<int>(read_from(descriptor, buffer, size));
 }
 
 int HostedSystem::sys_write(int descriptor, const char* bytes, int size) {
     if (size < 0)
         return -EINVAL;
     console_.flush();
-    return complete([&] { return ::write(real_descriptor(descriptor), bytes, size); });
+    return static_cast<int>(write_to(descriptor, bytes, size));
 }
 
-int HostedSystem::sys_open(const char* path, int flags, int mode) {
-    if (!may_open_files_)
+int HostedSystem::sys_open(const std::string& path, int flags, int mode) {
+    if (opener_ == nullptr)
         return -EACCES;
-    const int opened = complete([&] { return ::open(path, flags | O_CLOEXEC, mode); });
-    if (opened < 0)
-        return opened;
-    auto free = std::ranges::find(files_, -1, &File::descriptor);
-    if (free == files_.end())
-        free = files_.emplace(free);
-    *free = {opened, true};
-    return static_cast<int>(free - files_.begin());
+    FileOpener::Result opened = opener_->open(path, flags, mode);
+    if (!opened.file)
+        return opened.error > 0 ? -opened.error : -EACCES;
+    auto free = std::ranges::find(channels_, false, &Channel::is_open);
+    if (free == channels_.end())
+        free = channels_.emplace(free);
+    *free = {opened.file.get(), opened.file.get(), std::move(opened.file)};
+    return static_cast<int>(free - channels_.begin());
 }
 
 int HostedSystem::sys_close(int descriptor) {
-    if (real_descriptor(descriptor) < 0)
+    if (!is_open(descriptor))
         return -EBADF;
     console_.flush();
-    if (files_[descriptor].owned)
-        ::close(files_[descriptor].descriptor);
-    files_[descriptor] = {};
+    channels_[descriptor] = {};
     return 0;
 }
 
 std::ptrdiff_t HostedSystem::read(char* buffer, std::size_t size) {
-    return complete([&] { return ::read(real_descriptor(0), buffer, size); });
+    return read_from(0, buffer, size);
 }
 
 std::ptrdiff_t HostedSystem::write(const char* bytes, std::size_t size) {
-    return complete([&] { return ::write(real_descriptor(1), bytes, size); });
+    return write_to(1, bytes, size);
 }
 
 void HostedSystem::fail(std::string_view message) {
     throw RunTimeError(std::string(message));
 }
 
-int HostedSystem::real_descriptor(int descriptor) const {
-    return descriptor >= 0 && descriptor < std::ssize(files_) ? files_[descriptor].descriptor : -1;
+std::ptrdiff_t HostedSystem::read_from(int descriptor, char* buffer, std::size_t size) {
+    InputStream* input = is_open(descriptor) ? channels_[descriptor].input : nullptr;
+    return input != nullptr ? input->read(buffer, size) : -EBADF;
+}
+
+std::ptrdiff_t HostedSystem::write_to(int descriptor, const char* bytes, std::size_t size) {
+    OutputStream* output = is_open(descriptor) ? channels_[descriptor].output : nullptr;
+    return output != nullptr ? output->write(bytes, size) : -EBADF;
+}
+
+bool HostedSystem::is_open(int descriptor) const {
+    return descriptor >= 0 && descriptor < std::ssize(channels_) && channels_[descriptor].is_open();
 }
 
 } // namespace polyc::text

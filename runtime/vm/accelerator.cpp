@@ -12,13 +12,13 @@ std::int64_t allowance(const Program& program) {
 
 } // namespace
 
-Accelerator::Accelerator(Machine& machine, std::int64_t max_steps)
-    : machine_(machine), max_steps_(max_steps),
-      last_depths_(machine.program.instructions.size(), -1), credit_(allowance(machine.program)) {
+Accelerator::Accelerator(Machine& machine)
+    : machine_(machine), last_depths_(machine.program.instructions.size(), -1),
+      credit_(allowance(machine.program)) {
     forget_translation();
 }
 
-void Accelerator::run() {
+void Accelerator::run(std::int64_t max_steps) {
     const Context context = {static_cast<std::int32_t>(machine_.sp - machine_.fp),
                              machine_.calls == 0 ? static_cast<std::int32_t>(machine_.fp)
                                                  : Context::in_call};
@@ -26,8 +26,19 @@ void Accelerator::run() {
         !try_translating(context))
         return;
     const Entry& entry = translation_.entries[machine_.pc];
-    if (machine_.fp >= entry.below && machine_.fp + entry.above <= machine_.memory.stack_limit())
-        execute(machine_, translation_, max_steps_);
+    if (machine_.fp >= entry.below && make_room(machine_.fp + entry.above))
+        execute(machine_, translation_, max_steps);
+}
+
+/// Operations never grow the stack, so it must have room beforehand for all that they may push.
+/// They may not push it after all, so a large amount is left for the machine to take when it must.
+bool Accelerator::make_room(std::int64_t cells) {
+    CellArray& stack = machine_.memory.stack;
+    const std::int64_t missing = cells - stack.size();
+    if (missing <= 0)
+        return true;
+    return missing <= stack.size() + (1 << 16) &&
+           missing * CellArray::bytes_per_cell <= machine_.budget.left() / 8 && stack.grow(cells);
 }
 
 bool Accelerator::find_version(Context context) {

@@ -11,18 +11,19 @@ namespace polyc::vm {
 
 class Accelerator {
 public:
-    Accelerator(Machine& machine, std::int64_t max_steps);
+    explicit Accelerator(Machine& machine);
 
-    /// Takes the machine as far as it can from the start of a block, which may be nowhere.
-    void run();
+    /// Call at the start of a block. Runs the program on from there, perhaps not at all, and never
+    /// past step number `max_steps`.
+    void run(std::int64_t max_steps);
 
 private:
     bool find_version(Context context);
     bool try_translating(Context context);
+    bool make_room(std::int64_t cells);
     void forget_translation();
 
     Machine& machine_;
-    std::int64_t max_steps_;
     Translation translation_;
     std::vector<std::int32_t> last_depths_; ///< When each block was last reached untranslated.
     std::int64_t credit_;                   ///< Operations that may be made now.

@@ -133,7 +133,8 @@ std::int64_t Machine::extent(Value address) const {
     if (!address.is(Tag::Address))
         wrong_type(address, "an address");
     const std::int64_t cell = Memory::cell_of(address.bits);
-    const std::int64_t end = cell < memory.stack_limit() ? sp : memory.heap_end();
+    const std::int64_t end =
+        cell < memory.heap_start() ? sp : memory.heap_start() + memory.heap_size();
     if (cell < 0 || cell >= end)
         wild_address(cell);
     return Value::address_of(end).bits - address.bits;

@@ -8,7 +8,6 @@
 #include <algorithm>
 #include <cerrno>
 #include <memory>
-#include <unistd.h>
 
 namespace polyc::vm {
 namespace {
@@ -39,14 +38,6 @@ std::int64_t checked_size(std::int64_t count) {
     if (count < 0)
         throw Fault{std::string(text::negative_allocation_error)};
     return std::min(count, too_many);
-}
-
-const char* environment_entry(std::int64_t index) {
-    for (char** entry = environ; entry != nullptr && *entry != nullptr; ++entry) {
-        if (index-- == 0)
-            return *entry;
-    }
-    return nullptr;
 }
 
 } // namespace
@@ -109,7 +100,6 @@ void Machine::reserve(std::int64_t count, std::int64_t size) {
 void Machine::run_library(Opcode opcode) {
     using enum Opcode;
     const auto pop_int = [&] { return static_cast<int>(pop_integer()); };
-    const std::vector<std::string>& arguments = execution_.arguments;
     switch (opcode) {
     case Writesci: return console_.print_scientific(pop_real());
     case Readleast: return push_integer(console_.read_i32(INT32_MIN));
@@ -126,25 +116,22 @@ void Machine::run_library(Opcode opcode) {
         return push_integer(pop_string() == right);
     }
     case Textlength: return push_integer(std::ssize(pop_string()));
-    case Argc: return push_integer(std::ssize(arguments));
-    case Argv: {
-        const auto index = static_cast<std::size_t>(pop_integer());
-        return push_host_text(index < arguments.size() ? arguments[index].c_str() : nullptr);
-    }
-    case Envp: return push_host_text(environment_entry(pop_int()));
+    case Argc: return push_integer(std::ssize(arguments_));
+    case Argv: return push_entry(arguments_, pop_integer());
+    case Envp: return push_entry(environment_, pop_int());
     case Exit: status = pop_int() & 0xFF; return;
     case Malloc: return push_allocation(memory.allocate(checked_size(pop_integer())));
     case Mfree:
         if (const Value address = pop_pointer(); address.bits != 0 && !memory.release(address.bits))
             throw Fault{fmt::format("{}: freeing what is not allocated", text::wild_access_error)};
         return;
-    case Pusherrno: return push({Tag::Address, errno_address_});
+    case Pusherrno: return push(errno_address());
     case Sysopen: {
         const int mode = pop_int();
         const int flags = pop_int();
-        return push_system_result(system_.sys_open(pop_string().c_str(), flags, mode));
+        return push_system_result(system.sys_open(pop_string(), flags, mode));
     }
-    case Sysclose: return push_system_result(system_.sys_close(pop_int()));
+    case Sysclose: return push_system_result(system.sys_close(pop_int()));
     default: return transfer(opcode);
     }
 }
@@ -185,8 +172,8 @@ void Machine::transfer(Opcode opcode) {
         size = static_cast<int>(std::min<std::int64_t>(size, extent(buffer)));
     std::string bytes = memory.get_bytes(buffer.bits, std::max(size, 0));
     if (opcode == Opcode::Syswrite)
-        return push_system_result(system_.sys_write(descriptor, bytes.data(), size));
-    const int result = system_.sys_read(descriptor, bytes.data(), size);
+        return push_system_result(system.sys_write(descriptor, bytes.data(), size));
+    const int result = system.sys_read(descriptor, bytes.data(), size);
     bytes.resize(std::max(result, 0));
     memory.set_bytes(buffer.bits, bytes);
     push_system_result(result);
@@ -197,20 +184,30 @@ void Machine::push_allocation(std::optional<std::int64_t> address) {
 }
 
 /// Copies each text once, so that asking again gives the same address and takes no more room.
-void Machine::push_host_text(const char* text) {
-    std::optional<std::int64_t>& copy = host_texts_[text];
-    if (text != nullptr && !copy) {
-        const std::string_view bytes = text;
-        copy = memory.allocate(std::ssize(bytes) + 1);
+void Machine::push_entry(const std::vector<std::string>& entries, std::int64_t index) {
+    if (index < 0 || index >= std::ssize(entries))
+        return push_allocation(std::nullopt);
+    const std::string& entry = entries[index];
+    std::optional<std::int64_t>& copy = entry_copies_[&entry];
+    if (!copy) {
+        copy = memory.allocate(std::ssize(entry) + 1);
         if (copy)
-            memory.set_bytes(*copy, bytes);
+            memory.set_bytes(*copy, entry);
     }
     push_allocation(copy);
 }
 
+Value Machine::errno_address() {
+    if (!errno_address_)
+        errno_address_ = memory.allocate(cell_bytes);
+    if (!errno_address_)
+        throw std::bad_alloc();
+    return {Tag::Address, *errno_address_};
+}
+
 void Machine::push_system_result(int result) {
     if (result < 0)
-        store({Tag::Address, errno_address_}, 0, Value::integer(-result));
+        store(errno_address(), 0, Value::integer(-result));
     push_integer(std::max(result, -1));
 }
 

@@ -28,9 +28,9 @@ void execute(Machine& machine, const Translation& translation, std::int64_t max_
                         translation.operations.data(),
                         translation.entries.data(),
                         &machine.frames.back(),
-                        machine.memory.stack_limit(),
+                        machine.memory.stack.size(),
                         max_steps - std::ssize(translation.entries)};
-    Registers registers{around, machine.memory.bits(), machine.memory.tags()};
+    Registers registers{around, machine.memory.stack.view()};
     registers.move_frame(machine.fp);
     registers.fuel = around.budget - machine.steps + machine.pc;
     registers.frame = &machine.frames[machine.calls];

@@ -2,7 +2,7 @@
 #include "runtime/text/numbers.hpp"
 #include "runtime/vm/lexer.hpp"
 #include "runtime/vm/numerals.hpp"
-#include "runtime/vm/program.hpp"
+#include "runtime/vm/vm.hpp"
 #include "support/diagnostics.hpp"
 #include "support/source.hpp"
 #include "support/spelling.hpp"
@@ -16,8 +16,6 @@ namespace polyc::vm {
 namespace {
 
 constexpr std::string_view rules_prefix = "// polyc-rules:";
-constexpr std::string_view rules_comment = "// polyc-rules: 1";
-constexpr std::string_view least_at_end_comment = "// polyc-rules: 1 eof=least";
 
 std::optional<Opcode> find_opcode(std::string_view word) {
     static const auto opcodes = [] {
@@ -76,6 +74,7 @@ private:
 
     Program read_first_line(Dialect dialect) {
         Program program;
+        program.text = &file_;
         program.rules = dialect == Dialect::Vms ? Rules::Vms : Rules::Ewvm;
         std::string_view line = file_.text().substr(0, file_.text().find('\n'));
         line = line.substr(0, line.find_last_not_of(" \t") + 1);
@@ -130,7 +129,6 @@ private:
     }
 
     void resolve_labels() {
-        std::vector<Instruction>& all = program_.instructions;
         for (const Label& use : uses_) {
             const auto found = labels_.find(key_of(use.spelling));
             if (found == labels_.end()) {
@@ -139,10 +137,7 @@ private:
                                    suggest_label(use.spelling));
                 continue;
             }
-            const std::size_t target = found->second.instruction;
-            all[use.instruction].operand = {Tag::Code, static_cast<std::int64_t>(target)};
-            if (target < all.size())
-                all[target].starts_block = true;
+            program_.resolve(use.instruction, found->second.instruction);
         }
     }
 
@@ -166,9 +161,8 @@ private:
         const std::optional<Value> operand = read_operand(*opcode, first);
         if (!operand)
             return false;
-        std::vector<Instruction>& all = program_.instructions;
-        const bool follows_call = !all.empty() && all.back().opcode == Opcode::Call;
-        all.push_back({*opcode, follows_call, position_of(first.text), *operand});
+        program_.append(
+            {.opcode = *opcode, .position = position_of(first.text), .operand = *operand});
         return true;
     }
 

@@ -3,6 +3,8 @@
 
 #include "runtime/text/errors.hpp"
 #include "runtime/vm/numerals.hpp"
+#include "support/source.hpp"
+#include "support/wording.hpp"
 
 #include <fmt/core.h>
 
@@ -16,8 +18,6 @@ constexpr std::int64_t stack_cells = (256 << 20) / cell_bytes;
 constexpr std::int64_t max_global_cells = (1 << 30) / cell_bytes;
 constexpr std::int64_t heap_cells = (std::int64_t{2} << 30) / cell_bytes;
 constexpr std::size_t max_calls = 16 << 20;
-/// Enough for the arguments and the environment.
-constexpr std::int64_t small_heap_cells = 2 << 20;
 
 /// The cells that the opening run of pushes reserves are globals, and leave the stack its room.
 std::int64_t count_global_cells(const Program& program) {
@@ -32,18 +32,13 @@ std::int64_t count_global_cells(const Program& program) {
     return std::min(cells, max_global_cells);
 }
 
-bool calls_malloc(const Program& program) {
-    return std::ranges::count(program.instructions, Opcode::Malloc, &Instruction::opcode) > 0;
-}
-
 } // namespace
 
-Machine::Machine(const Program& loaded, const Execution& execution, text::HostedSystem& system)
-    : program(loaded), rules(loaded.rules),
-      memory(stack_cells + count_global_cells(loaded),
-             calls_malloc(loaded) ? heap_cells : small_heap_cells),
-      frames(256), execution_(execution), system_(system), console_(system.console()),
-      objects_(loaded.strings), errno_address_(memory.allocate(cell_bytes).value_or(0)) {}
+Machine::Machine(const Program& to_run, const Sources& sources, const Execution& execution)
+    : program(to_run), rules(to_run.rules), system(execution), budget(execution),
+      memory(stack_cells + count_global_cells(to_run), heap_cells, budget), frames(256),
+      sources_(sources), arguments_(execution.arguments), environment_(execution.environment),
+      console_(system.console()), objects_(to_run.strings, budget) {}
 
 void Machine::step() {
     current_ = &program.instructions[pc++];
@@ -136,16 +131,27 @@ void Machine::run_control(Opcode opcode, Value operand) {
 void Machine::call(std::int64_t target) {
     if (calls == max_calls)
         throw Fault{std::string(text::stack_overflow_error)};
-    if (++calls == frames.size())
-        frames.resize(std::min(4 * calls, max_calls + 1));
-    frames[calls] = {static_cast<std::uint32_t>(pc), static_cast<std::uint32_t>(fp)};
+    if (calls + 1 == frames.size())
+        grow_frames();
+    frames[++calls] = {static_cast<std::uint32_t>(pc), static_cast<std::uint32_t>(fp)};
     fp = sp;
     pc = target;
 }
 
+void Machine::grow_frames() {
+    const std::size_t size = std::min(2 * frames.size(), max_calls + 1);
+    budget.take(static_cast<std::int64_t>((size - frames.size()) * sizeof(Frame)));
+    try {
+        frames.reserve(size);
+    } catch (const std::bad_alloc&) {
+        throw Fault{std::string(text::stack_refused_error)};
+    }
+    frames.resize(size);
+}
+
 void Machine::push(Value value) {
     need_room(1);
-    memory.set(sp++, value);
+    memory.stack.view().set(sp++, value);
 }
 
 void Machine::push_zeros(std::int64_t count) {
@@ -164,9 +170,16 @@ void Machine::push_copies(std::int64_t count, bool in_order) {
         push(memory.get(sp - (in_order ? count : 1)));
 }
 
-void Machine::need_room(std::int64_t count) const {
-    if (count > memory.stack_limit() - sp)
+void Machine::need_room(std::int64_t count) {
+    if (count > memory.stack.size() - sp) [[unlikely]]
+        grow_stack(count);
+}
+
+void Machine::grow_stack(std::int64_t count) {
+    if (count > memory.stack.max_size() - sp)
         throw Fault{std::string(text::stack_overflow_error)};
+    if (!memory.stack.grow(sp + count))
+        throw Fault{std::string(text::stack_refused_error)};
 }
 
 void Machine::need_cells(std::int64_t count) const {
@@ -178,7 +191,7 @@ void Machine::need_cells(std::int64_t count) const {
 
 Value Machine::pop() {
     need_cells(1);
-    return memory.get(--sp);
+    return memory.stack.view().get(--sp);
 }
 
 Value Machine::pop(Tag tag, std::string_view wanted) {
@@ -195,6 +208,13 @@ void Machine::wrong_type(Value found, std::string_view wanted) const {
     throw Fault{fmt::format("wrong type: '{}' needs {}, but found {}{}",
                             info(current_->opcode).mnemonic, wanted,
                             kinds[static_cast<std::size_t>(found.tag)], show(found))};
+}
+
+void Machine::report(Position position, std::string_view prefix, std::string_view message) {
+    const SourceFile* file = sources_.file_of(position);
+    const std::string place =
+        file != nullptr ? fmt::format("{}:{}: ", file->name(), file->line_of(position)) : "";
+    system.report(fmt::format("{}{}{}\n", place, prefix, visible(message)));
 }
 
 std::string Machine::show(Value value) const {

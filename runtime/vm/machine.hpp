@@ -3,6 +3,7 @@
 #pragma once
 
 #include "runtime/text/hosted.hpp"
+#include "runtime/text/limits.hpp"
 #include "runtime/vm/memory.hpp"
 #include "runtime/vm/objects.hpp"
 #include "runtime/vm/program.hpp"
@@ -10,6 +11,10 @@
 #include <string>
 #include <unordered_map>
 #include <vector>
+
+namespace polyc {
+class Sources;
+}
 
 namespace polyc::vm {
 
@@ -22,18 +27,23 @@ struct Frame {
 
 class Machine {
 public:
-    Machine(const Program& loaded, const Execution& execution, text::HostedSystem& system);
+    Machine(const Program& to_run, const Sources& sources, const Execution& execution);
 
     bool is_running() const { return !status && pc < std::ssize(program.instructions); }
-    /// Runs the instruction at `pc`. Throws a `Fault` or a `text::RunTimeError`.
+    /// Runs the instruction at `pc`. Throws a `Fault`, a `text::RunTimeError` or a
+    /// `text::MemoryLimitReached`.
     void step();
     /// The instruction that `step` began last, or null.
     const Instruction* current() const { return current_; }
     /// A value as the trace and the messages show it.
     std::string show(Value value) const;
+    /// Writes `FILE:LINE: `, the prefix and the message to the error stream.
+    void report(Position position, std::string_view prefix, std::string_view message);
 
     const Program& program;
     const Rules rules;
+    text::HostedSystem system;
+    text::MemoryBudget budget;
     Memory memory;
     std::int64_t pc = 0;
     std::int64_t sp = 0;
@@ -52,7 +62,9 @@ private:
     void push_integer(std::int64_t number) { push(Value::integer(number)); }
     void push_zeros(std::int64_t count);
     void push_copies(std::int64_t count, bool in_order);
-    void need_room(std::int64_t count) const;
+    void need_room(std::int64_t count);
+    void grow_stack(std::int64_t count);
+    void grow_frames();
     void need_cells(std::int64_t count) const;
     Value pop();
     Value pop(Tag tag, std::string_view wanted);
@@ -106,18 +118,20 @@ private:
     void read_into_buffer(Opcode opcode);
     void transfer(Opcode opcode);
     void push_allocation(std::optional<std::int64_t> address);
-    void push_host_text(const char* text);
+    void push_entry(const std::vector<std::string>& entries, std::int64_t index);
+    Value errno_address();
     void push_system_result(int result);
 
-    const Execution& execution_;
-    text::HostedSystem& system_;
+    const Sources& sources_;
+    std::vector<std::string> arguments_;
+    std::vector<std::string> environment_;
     text::Console& console_;
     Objects objects_;
     const Instruction* current_ = nullptr;
     char32_t high_surrogate_ = 0; ///< From a `writechr` that waits for the other half.
-    std::int64_t errno_address_ = 0;
-    std::unordered_map<const char*, std::optional<std::int64_t>>
-        host_texts_; ///< Copies on the heap.
+    std::optional<std::int64_t> errno_address_; ///< `errno` gets a cell when it is first needed.
+    /// The address of the copy on the heap of each argument or variable that was asked for.
+    std::unordered_map<const std::string*, std::optional<std::int64_t>> entry_copies_;
 };
 
 } // namespace polyc::vm

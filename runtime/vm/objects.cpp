@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <utility>
+
 namespace polyc::vm {
 namespace {
 
@@ -16,11 +18,12 @@ std::int64_t cost_of(const std::string& text) {
 } // namespace
 
 Value Objects::add_string(std::string text, const Memory& memory, std::int64_t sp) {
-    if (string_bytes_ + cost_of(text) > collect_at_) {
+    if (string_bytes_ + cost_of(text) > collect_at_ || cost_of(text) > budget_.left()) {
         collect(memory, sp);
         if (string_bytes_ + cost_of(text) > max_string_bytes)
             throw Fault{"out of memory for strings"};
     }
+    budget_.take(cost_of(text));
     string_bytes_ += cost_of(text);
     if (unused_strings_.empty()) {
         unused_strings_.push_back(strings_.size());
@@ -39,13 +42,13 @@ void Objects::collect(const Memory& memory, std::int64_t sp) {
         if (value.is(Tag::String))
             is_held[value.index()] = true;
     };
-    for (const auto& [first, end] :
-         {std::pair{std::int64_t{0}, sp}, std::pair{memory.stack_limit(), memory.heap_end()}}) {
-        for (std::int64_t cell = first; cell < end; ++cell) {
-            if (memory.tags()[cell] == Tag::String)
-                mark(memory.get(cell));
+    for (const auto& [cells, count] :
+         {std::pair{memory.stack.view(), sp}, std::pair{memory.heap(), memory.heap_size()}}) {
+        for (std::int64_t cell = 0; cell < count; ++cell) {
+            if (cells.tags[cell] == Tag::String)
+                mark(cells.get(cell));
         }
-        visited += end - first;
+        visited += count;
     }
     for (const auto& block : blocks_) {
         for (std::size_t at = 0; block && at < block->size(); ++at)
@@ -53,7 +56,7 @@ void Objects::collect(const Memory& memory, std::int64_t sp) {
     }
 
     unused_strings_.clear();
-    string_bytes_ = 0;
+    const std::int64_t bytes_before = std::exchange(string_bytes_, 0);
     for (std::size_t index = 0; index < strings_.size(); ++index) {
         if (is_held[literals_.size() + index]) {
             string_bytes_ += cost_of(strings_[index]);
@@ -62,6 +65,7 @@ void Objects::collect(const Memory& memory, std::int64_t sp) {
             unused_strings_.push_back(index);
         }
     }
+    budget_.give_back(bytes_before - string_bytes_);
     // Waiting in proportion to this collection's work keeps the cost of each string constant.
     collect_at_ = 2 * string_bytes_ + visited + (1 << 18);
 }
@@ -71,9 +75,14 @@ Value Objects::add_block(std::int64_t size, Value fill) {
         throw Fault{fmt::format("a block cannot have {} cells", size)};
     if (size > max_block_cells - block_cells_ - block_overhead)
         throw Fault{"out of memory for blocks"};
-    block_cells_ += size + block_overhead;
+    count_block_cells(size + block_overhead);
     blocks_.emplace_back(std::vector<Value>(size, fill));
     return Value::object(Tag::Block, blocks_.size() - 1, 0);
+}
+
+void Objects::count_block_cells(std::int64_t change) {
+    budget_.take(change * std::int64_t{sizeof(Value)});
+    block_cells_ += change;
 }
 
 const std::vector<Value>& Objects::cells_of(std::int64_t index) const {
@@ -105,11 +114,11 @@ Value& Objects::cell_at(Value address, std::int64_t offset) {
 }
 
 void Objects::free_block(Value address) {
-    block_cells_ -= std::ssize(cells_of(address.index()));
+    count_block_cells(-std::ssize(cells_of(address.index())));
     blocks_[address.index()].reset();
     // A freed block keeps its number only while a later one is in use.
     for (; !blocks_.empty() && !blocks_.back(); blocks_.pop_back())
-        block_cells_ -= block_overhead;
+        count_block_cells(-block_overhead);
 }
 
 } // namespace polyc::vm

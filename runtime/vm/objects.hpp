@@ -13,7 +13,8 @@ namespace polyc::vm {
 
 class Objects {
 public:
-    explicit Objects(std::span<const std::string> literals) : literals_(literals) {}
+    Objects(std::span<const std::string> literals, text::MemoryBudget& budget)
+        : literals_(literals), budget_(budget) {}
 
     /// Strings compare by identity, so each push of a literal gets a new number, but no copy.
     Value push_literal(std::int64_t index) {
@@ -40,9 +41,11 @@ public:
 
 private:
     const std::vector<Value>& cells_of(std::int64_t index) const;
+    void count_block_cells(std::int64_t change);
     void collect(const Memory& memory, std::int64_t sp);
 
     std::span<const std::string> literals_;
+    text::MemoryBudget& budget_;
     std::uint32_t copies_ = 0;
     std::vector<std::string> strings_;
     std::vector<std::size_t> unused_strings_;

@@ -9,6 +9,7 @@
 #include <type_traits>
 
 #define POLYC_INLINE [[gnu::always_inline]] inline
+#define POLYC_INLINE_LAMBDA __attribute__((always_inline))
 
 namespace polyc::vm {
 
@@ -18,7 +19,7 @@ struct Surroundings {
     const Operation* operations;
     const Entry* entries;
     const Frame* last_frame;
-    std::int64_t stack_limit;
+    std::int64_t stack_size;
     /// The steps taken are `budget - fuel + pc`, so only a jump has to count. Fuel runs out
     /// early enough that no straight run of instructions can pass the limit.
     std::int64_t budget;
@@ -27,8 +28,7 @@ struct Surroundings {
 
 struct Registers {
     Surroundings& around;
-    std::int64_t* all_bits;
-    Tag* all_tags;
+    CellView stack;
     std::int64_t* bits = nullptr; ///< From `fp` on, like `tags`.
     Tag* tags = nullptr;
     std::int64_t fp = 0;
@@ -37,8 +37,8 @@ struct Registers {
 
     POLYC_INLINE void move_frame(std::int64_t to) {
         fp = to;
-        bits = all_bits + to;
-        tags = all_tags + to;
+        bits = stack.bits + to;
+        tags = stack.tags + to;
     }
     POLYC_INLINE Value get(std::int32_t cell) const { return {tags[cell], bits[cell]}; }
     POLYC_INLINE const Operation* give(const Operation* at, Value value) const {
@@ -118,14 +118,13 @@ POLYC_INLINE Next zero(Registers& r, Next at) {
 POLYC_INLINE Next get_global(Registers& r, Next at) {
     if (rarely(at->constant >= r.fp))
         return r.hand_over(at);
-    return r.give(at, {r.all_tags[at->constant], r.all_bits[at->constant]});
+    return r.give(at, r.stack.get(at->constant));
 }
 
 POLYC_INLINE Next set_global(Registers& r, Next at) {
     if (rarely(at->constant >= r.fp))
         return r.hand_over(at);
-    r.all_tags[at->constant] = r.tags[at->left];
-    r.all_bits[at->constant] = r.bits[at->left];
+    r.stack.set(at->constant, r.get(at->left));
     return at + 1;
 }
 
@@ -223,9 +222,9 @@ POLYC_INLINE Next compare(Registers& r, Next at) {
     return r.give(at, Value::integer((order_of<Type>(left, right) & at->orders) != 0));
 }
 
-/// Finds the cell of an access, and `offset`, its address less that of cell 0.
+/// Works out the address of an access, and counts it from the address of cell 0.
 template <Mode How, Unit What>
-POLYC_INLINE bool locate(const Registers& r, Next at, std::uint64_t& offset, std::uint64_t& cell) {
+POLYC_INLINE bool find_offset(const Registers& r, Next at, std::uint64_t& offset) {
     offset = at->constant;
     if (How == Mode::Pointer || How == Mode::Indexed) {
         if (rarely(r.tags[at->left] != Tag::Address))
@@ -239,53 +238,75 @@ POLYC_INLINE bool locate(const Registers& r, Next at, std::uint64_t& offset, std
             return false;
         offset = advance(offset, r.bits[at->right], size_of(What));
     }
+    return true;
+}
+
+/// Whether a unit that starts in `cell` lies wholly in the cells under `end`.
+template <Unit What>
+POLYC_INLINE bool fits(std::uint64_t cell, std::uint64_t end) {
+    return cell < end && (size_of(What) <= cell_bytes || cell + 1 < end);
+}
+
+/// Calls `action` with the stack or the heap, the cell there and the offset of the access.
+template <Mode How, Unit What, class Action>
+POLYC_INLINE Next access(Registers& r, Next at, Action action) {
+    std::uint64_t offset = 0;
+    if (rarely(!find_offset<How, What>(r, at, offset)))
+        return r.hand_over(at);
     // Rotating makes a huge number of an address inside a cell, so one test finds that too.
-    cell = What == Unit::Byte ? offset >> 2 : std::rotr(offset, 2);
-    const std::uint64_t last = size_of(What) > cell_bytes ? cell + 1 : cell;
-    const std::uint64_t limit = r.fp + at->extra;
-    if (!rarely(cell >= limit || last >= limit))
-        return true;
-    const std::uint64_t heap_end = r.around.machine.memory.heap_end();
-    return cell >= static_cast<std::uint64_t>(r.around.stack_limit) && cell < heap_end &&
-           last < heap_end;
+    std::uint64_t cell = What == Unit::Byte ? offset >> 2 : std::rotr(offset, 2);
+    if (!rarely(!fits<What>(cell, r.fp + at->extra)))
+        return action(r.stack, cell, offset);
+    const Memory& memory = r.around.machine.memory;
+    cell -= memory.heap_start();
+    return fits<What>(cell, memory.heap_size()) ? action(memory.heap(), cell, offset)
+                                                : r.hand_over(at);
+}
+
+template <Unit What>
+POLYC_INLINE Value read_unit(CellView cells, std::int64_t cell, std::int64_t offset) {
+    const std::int64_t low = cells.bits[cell];
+    if (What == Unit::Cell)
+        return {cells.tags[cell], low};
+    if (What == Unit::Byte)
+        return Value::integer(wrap(low >> Memory::shift_of(offset), 8));
+    return {What == Unit::Real ? Tag::Real : Tag::Integer,
+            cells.bits[cell + 1] << 32 | static_cast<std::uint32_t>(low)};
+}
+
+template <Unit What>
+POLYC_INLINE void write_unit(CellView cells, std::int64_t cell, std::int64_t offset, Value value) {
+    if (What == Unit::Byte) {
+        value.bits = Memory::with_byte(cells.bits[cell], offset, static_cast<char>(value.bits));
+    } else if (What != Unit::Cell) {
+        cells.set(cell + 1, Value::integer(value.bits >> 32));
+        value = Value::integer(wrap(value.bits, 32));
+    }
+    cells.set(cell, value);
 }
 
 template <Mode How, Unit What>
 POLYC_INLINE Next load(Registers& r, Next at) {
-    std::uint64_t offset = 0;
-    std::uint64_t cell = 0;
-    if (rarely(!locate<How, What>(r, at, offset, cell)))
-        return r.hand_over(at);
-    const std::int64_t low = r.all_bits[cell];
-    if (What == Unit::Cell)
-        return r.give(at, {r.all_tags[cell], low});
-    if (What == Unit::Byte)
-        return r.give(at, Value::integer(wrap(low >> Memory::shift_of(offset), 8)));
-    return r.give(at, {What == Unit::Real ? Tag::Real : Tag::Integer,
-                       r.all_bits[cell + 1] << 32 | static_cast<std::uint32_t>(low)});
+    return access<How, What>(r, at,
+                             [&](CellView cells, auto cell, auto offset) POLYC_INLINE_LAMBDA {
+                                 return r.give(at, read_unit<What>(cells, cell, offset));
+                             });
 }
 
 /// Only the machine knows when EWVM lets an address be stored.
 template <Mode How, Unit What, Source From>
 POLYC_INLINE Next store(Registers& r, Next at) {
-    Value value = From == Source::Cell ? r.get(at->result) : Value::integer(at->result);
+    const Value value = From == Source::Cell ? r.get(at->result) : Value::integer(at->result);
     const bool suits =
         !rarely(!value.is(What == Unit::Real ? Tag::Real : Tag::Integer)) ||
         (What == Unit::Cell && (value.is(Tag::Real) || r.around.machine.rules != Rules::Ewvm));
-    std::uint64_t offset = 0;
-    std::uint64_t cell = 0;
-    if (rarely(!suits || !locate<How, What>(r, at, offset, cell)))
+    if (rarely(!suits))
         return r.hand_over(at);
-    if (What == Unit::Byte) {
-        value.bits = Memory::with_byte(r.all_bits[cell], offset, static_cast<char>(value.bits));
-    } else if (What != Unit::Cell) {
-        r.all_tags[cell + 1] = Tag::Integer;
-        r.all_bits[cell + 1] = value.bits >> 32;
-        value = Value::integer(wrap(value.bits, 32));
-    }
-    r.all_tags[cell] = value.tag;
-    r.all_bits[cell] = value.bits;
-    return at + 1;
+    return access<How, What>(r, at,
+                             [&](CellView cells, auto cell, auto offset) POLYC_INLINE_LAMBDA {
+                                 write_unit<What>(cells, cell, offset, value);
+                                 return at + 1;
+                             });
 }
 
 POLYC_INLINE bool spend(Registers& r, std::int64_t steps) {
@@ -328,7 +349,7 @@ POLYC_INLINE Next call(Registers& r, Next at) {
     const Entry& entry = r.around.entries[target.bits];
     const std::int64_t fp = r.fp + at->left;
     if (rarely(entry.context != Context() || fp < entry.below ||
-               fp + entry.above > r.around.stack_limit || r.frame == r.around.last_frame ||
+               fp + entry.above > r.around.stack_size || r.frame == r.around.last_frame ||
                !spend(r, at->extra - target.bits)))
         return r.hand_over(at);
     *++r.frame = {static_cast<std::uint32_t>(at->extra), static_cast<std::uint32_t>(r.fp),

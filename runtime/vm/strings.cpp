@@ -95,6 +95,7 @@ std::string Machine::read_text() {
     for (; byte >= 0 && byte != '\n'; byte = console_.read_byte()) {
         if (std::ssize(line) == Objects::max_string_bytes)
             throw Fault{"the line of input is too long"};
+        budget.require(std::ssize(line));
         line += static_cast<char>(byte);
     }
     return line;

@@ -1,122 +1,99 @@
-// Runs a program to its end: through the accelerator where it can, and otherwise step by step.
+// Runs a program: through the accelerator where it can, and otherwise step by step.
 #include "runtime/vm/vm.hpp"
 
 #include "runtime/text/errors.hpp"
 #include "runtime/vm/accelerator.hpp"
-#include "runtime/vm/lexer.hpp"
+#include "runtime/vm/inspection.hpp"
 #include "runtime/vm/machine.hpp"
-#include "support/source.hpp"
-#include "support/wording.hpp"
 
 #include <fmt/core.h>
-
-#include <algorithm>
-#include <memory>
 
 namespace polyc::vm {
 namespace {
 
-/// The trace shows this many cells from the top of the stack.
-constexpr std::int64_t traced_cells = 64;
-
-class Run {
+class MachineRun final : public Run {
 public:
-    Run(const SourceFile& file, const Program& program, const Execution& execution)
-        : file_(file),
-          system_(execution.input, execution.output, execution.errors, execution.may_open_files),
-          machine_(program, execution, system_),
-          max_steps_(execution.max_steps == 0
-                         ? no_limit
-                         : std::min<std::uint64_t>(execution.max_steps, no_limit)) {}
+    MachineRun(const Program& program, const Sources& sources, const Options& options,
+               const Execution& execution)
+        : sources_(sources), options_(options), max_steps_(text::limit_from(execution.max_steps)),
+          machine_(program, sources, execution), accelerator_(machine_) {}
 
-    Outcome finish(const Options& options) {
+    bool advance(std::uint64_t steps) override {
+        if (has_failed_)
+            return false;
         try {
-            system_.console().print_text(machine_.program.printed_on_loading);
-            execute(options);
-            system_.console().flush();
-            if (!machine_.is_running())
-                return {machine_.status.value_or(0), static_cast<std::uint64_t>(machine_.steps)};
-            Outcome outcome = fail(fmt::format("stopped at the limit of {} steps", max_steps_),
-                                   &machine_.program.instructions[machine_.pc]);
-            outcome.reached_step_limit = true;
-            return outcome;
+            if (!std::exchange(has_begun_, true))
+                machine_.system.console().print_text(machine_.program.printed_on_loading);
+            run_until(text::next_pause(machine_.steps, steps, max_steps_));
+            machine_.system.console().flush();
+            if (machine_.is_running() && machine_.steps == max_steps_) {
+                outcome_.reached_step_limit = true;
+                fail(fmt::format("stopped at the limit of {} steps", max_steps_),
+                     &machine_.program.instructions[machine_.pc]);
+            }
         } catch (const Fault& fault) {
-            return fail(fault.message, machine_.current());
+            fail(fault.message, machine_.current());
         } catch (const text::RunTimeError& error) {
-            return fail(error.what(), machine_.current());
+            fail(error.what(), machine_.current());
+        } catch (const text::MemoryLimitReached& reached) {
+            outcome_.reached_memory_limit = true;
+            fail(reached.message(), machine_.current());
         } catch (const std::bad_alloc&) {
-            return fail("out of memory", machine_.current());
+            fail("out of memory", machine_.current());
         }
+        outcome_.steps = machine_.steps;
+        outcome_.status = has_failed_ ? run_time_error_status : machine_.status.value_or(0);
+        return !has_failed_ && machine_.is_running();
+    }
+
+    Outcome outcome() const override { return outcome_; }
+    std::vector<Call> calls(std::size_t limit) const override {
+        return calls_of(machine_, has_failed_ ? failed_at_ : next_position(), limit);
+    }
+    std::vector<Variable> globals(std::size_t limit) const override {
+        return globals_of(machine_, limit);
     }
 
 private:
-    static constexpr std::int64_t no_limit = INT64_MAX / 2;
-
-    void execute(const Options& options) {
-        Accelerator accelerator(machine_, max_steps_);
-        const bool accelerates = options.accelerate && !options.trace;
-        while (machine_.is_running() && machine_.steps < max_steps_) {
+    void run_until(std::int64_t pause) {
+        const bool accelerates = options_.accelerate && !options_.trace;
+        while (machine_.is_running() && machine_.steps < pause) {
             machine_.step();
-            if (options.trace)
-                trace(*machine_.current());
+            if (options_.trace)
+                machine_.system.report(trace_line(machine_, sources_));
             if (accelerates && machine_.is_running() &&
                 machine_.program.instructions[machine_.pc].starts_block)
-                accelerator.run();
+                accelerator_.run(pause);
         }
     }
 
-    Outcome fail(std::string_view message, const Instruction* at) {
-        const std::size_t line = at == nullptr ? 1 : file_.line_of(at->position);
-        system_.report(
-            fmt::format("{}:{}: {}{}\n", file_.name(), line, text::error_prefix, visible(message)));
-        return {run_time_error_status, static_cast<std::uint64_t>(machine_.steps)};
+    Position next_position() const {
+        return machine_.is_running() ? machine_.program.instructions[machine_.pc].position
+                                     : Position();
     }
 
-    std::string spell(const Instruction& instruction) const {
-        const OpcodeInfo& row = info(instruction.opcode);
-        if (row.syntax == Syntax::None)
-            return std::string(row.mnemonic);
-        if (row.syntax == Syntax::Range) {
-            const auto [least, greatest] = machine_.program.ranges[instruction.operand.bits];
-            return fmt::format("{} {}, {}", row.mnemonic, least, greatest);
-        }
-        const std::size_t offset = file_.offset_of(instruction.position) + row.mnemonic.size();
-        Lexer lexer(file_.text().substr(offset), machine_.rules != Rules::Ewvm);
-        return fmt::format("{} {}", row.mnemonic, lexer.next().text);
+    void fail(std::string_view message, const Instruction* at) {
+        has_failed_ = true;
+        failed_at_ = at != nullptr ? at->position : next_position();
+        machine_.report(failed_at_, text::error_prefix, message);
     }
 
-    /// A bar marks the floor of the frame.
-    void trace(const Instruction& instruction) {
-        const std::int64_t first = std::max<std::int64_t>(0, machine_.sp - traced_cells);
-        std::string stack = first > 0 ? fmt::format(" ({} more)", first) : "";
-        for (std::int64_t cell = first; cell <= machine_.sp; ++cell) {
-            if (cell == machine_.fp && cell > 0)
-                stack += " |";
-            if (cell < machine_.sp)
-                stack += ' ' + machine_.show(machine_.memory.get(cell));
-        }
-        system_.report(fmt::format("{:4}  {:<16} [{}]\n", file_.line_of(instruction.position),
-                                   visible(spell(instruction)), visible(stack.erase(0, 1))));
-    }
-
-    const SourceFile& file_;
-    text::HostedSystem system_;
-    Machine machine_;
+    const Sources& sources_;
+    Options options_;
     std::int64_t max_steps_;
+    Machine machine_;
+    Accelerator accelerator_;
+    Outcome outcome_;
+    bool has_begun_ = false;
+    bool has_failed_ = false;
+    Position failed_at_;
 };
 
 } // namespace
 
-void check(const SourceFile& file, Dialect dialect, Diagnostics& diagnostics) {
-    load(file, dialect, diagnostics);
-}
-
-std::optional<Outcome> run(const SourceFile& file, const Options& options,
-                           const Execution& execution, Diagnostics& diagnostics) {
-    const std::optional<Program> program = load(file, options.dialect, diagnostics);
-    if (!program)
-        return std::nullopt;
-    return std::make_unique<Run>(file, *program, execution)->finish(options);
+std::unique_ptr<Run> start(const Program& program, const Sources& sources, const Options& options,
+                           const Execution& execution) {
+    return std::make_unique<MachineRun>(program, sources, options, execution);
 }
 
 } // namespace polyc::vm

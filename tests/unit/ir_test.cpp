@@ -71,12 +71,11 @@ Module module_of(std::string_view text) {
 }
 
 std::string output_of(const Module& module) {
-    const Descriptor input = memory_file();
-    const Descriptor output = memory_file();
-    const Descriptor errors = memory_file();
-    interpret(module, Sources(),
-              {{"test"}, input.get(), output.get(), errors.get(), 10'000, false});
-    return contents_of(output);
+    const Sources sources;
+    StringOutput output;
+    start(module, sources, {.arguments = {"test"}, .output = &output, .max_steps = 10'000})
+        ->finish();
+    return output.text();
 }
 
 Function graph_of(std::size_t blocks) {

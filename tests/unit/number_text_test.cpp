@@ -11,7 +11,6 @@
 #include <cstring>
 #include <random>
 #include <string>
-#include <unistd.h>
 
 using namespace polyc::text;
 using namespace std::literals;
@@ -234,19 +233,18 @@ TEST_CASE("output waits for a read or a flush, and is never lost silently", "[te
 }
 
 TEST_CASE("a hosted program reaches only its own descriptors", "[text]") {
-    std::array<int, 2> ends{};
-    REQUIRE(pipe(ends.data()) == 0);
-    HostedSystem system(ends[0], ends[1], ends[1], false);
+    polyc::StringInput input("1 ab");
+    polyc::StringOutput output;
+    HostedSystem system({.input = &input, .output = &output});
     system.console().print_text("1 a");
     CHECK(system.sys_write(1, "b", 1) == 1);
     CHECK(system.console().read_i32() == 1);
     std::array<char, 8> buffer{};
     CHECK(system.sys_read(0, buffer.data(), 7) == 3);
     CHECK(buffer.data() == " ab"s);
-    CHECK(system.sys_write(ends[1], "c", 1) == -EBADF);
+    CHECK(system.sys_write(3, "c", 1) == -EBADF);
     CHECK(system.sys_open("/dev/null", 0, 0) == -EACCES);
     CHECK(system.sys_close(1) == 0);
     CHECK(system.sys_close(1) == -EBADF);
-    CHECK(close(ends[0]) == 0);
-    CHECK(close(ends[1]) == 0);
+    CHECK(output.text() == "1 ab");
 }

@@ -19,16 +19,14 @@ constexpr std::array machines = {Machine::Registers32, Machine::Registers64, Mac
 
 /// The output and the exit status. Nothing if the program takes too long.
 std::optional<std::string> behaviour_of(const Module& module, std::uint64_t max_steps) {
-    const Descriptor output = memory_file();
-    const Descriptor errors = memory_file();
-    const Outcome outcome = interpret(module, Sources(),
-                                      {.arguments = {"random"},
-                                       .output = output.get(),
-                                       .errors = errors.get(),
-                                       .max_steps = max_steps});
+    const Sources sources;
+    StringOutput output;
+    const Outcome outcome =
+        start(module, sources, {.arguments = {"random"}, .output = &output, .max_steps = max_steps})
+            ->finish();
     if (outcome.reached_step_limit)
         return std::nullopt;
-    return contents_of(output) + "status " + std::to_string(outcome.status);
+    return output.text() + "status " + std::to_string(outcome.status);
 }
 
 /// Every other seed gets the real pipeline.

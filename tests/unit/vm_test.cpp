@@ -29,19 +29,26 @@ struct Behaviour {
     std::uint64_t steps;
 };
 
-Behaviour run_text(const std::string& text, const vm::Options& options,
-                   const std::string& input = {}, std::uint64_t max_steps = 0) {
+struct Settings {
+    vm::Dialect dialect = vm::Dialect::Ewvm;
+    bool accelerate = true;
+};
+
+Behaviour run_text(const std::string& text, const Settings& settings, const std::string& input = {},
+                   std::uint64_t max_steps = 0) {
     Sources sources;
     Diagnostics diagnostics;
-    const Descriptor in = memory_file(input);
-    const Descriptor out = memory_file();
-    const Descriptor errors = memory_file();
-    const Outcome outcome =
-        vm::run(sources.add("test.vm", text), options,
-                {{"test"}, in.get(), out.get(), errors.get(), max_steps, false}, diagnostics)
-            .value_or(Outcome{.status = -1});
+    const auto program = vm::load(sources.add("test.vm", text), settings.dialect, diagnostics);
     REQUIRE(diagnostics.sorted().empty());
-    return {contents_of(out), contents_of(errors), outcome.status, outcome.steps};
+    StringInput in(input);
+    StringOutput out;
+    StringOutput errors;
+    const Execution execution = {
+        .input = &in, .output = &out, .errors = &errors, .max_steps = max_steps};
+    const Outcome outcome =
+        vm::start(program.value(), sources, {.accelerate = settings.accelerate}, execution)
+            ->finish();
+    return {out.text(), errors.text(), outcome.status, outcome.steps};
 }
 
 /// Loops, calls and array accesses that mostly work, and now and then do something odd.

@@ -8,7 +8,7 @@
 
 namespace polyc::ir::interpreter {
 
-/// A register of the frame, or if negative the complement of a place in Program::constants.
+/// A register of the frame, or if negative the complement of a place in Image::constants.
 using Operand = std::int32_t;
 
 enum class Action : std::uint8_t {
@@ -33,7 +33,7 @@ enum class Action : std::uint8_t {
     Store,
     Clear,
     Allocate, ///< `detail` is the origin.
-    Call,     ///< `detail` is where Code::arguments has the callee and the arguments.
+    Call,     ///< `detail` is where FunctionImage::arguments has the callee and the arguments.
     Runtime,  ///< `detail` is the origin, for `malloc`.
     Jump,     ///< `detail` is the edge.
     Branch,   ///< `detail` is the first of the two edges.
@@ -57,7 +57,7 @@ struct Edge {
     std::vector<std::pair<Operand, Operand>> moves; ///< To, from.
 };
 
-struct Code {
+struct FunctionImage {
     struct Slot {
         OriginId origin; ///< None for one that lives in its register.
         std::int64_t count;
@@ -73,12 +73,13 @@ struct Code {
     std::vector<Operand> arguments;
 };
 
-struct Program {
+struct Image {
     std::vector<Value> constants;
-    IdVector<FunctionId, Code> code;
+    IdVector<FunctionId, FunctionImage> functions;
+    IdVector<GlobalId, Value> globals; ///< The address of each.
     std::optional<Value> error_number; ///< The library's variable, if the program declares it.
 };
 
-Program load(const Module& module, Memory& memory);
+Image load(const Module& module, Memory& memory);
 
 } // namespace polyc::ir::interpreter

@@ -1,4 +1,4 @@
-#include "ir/interpreter/program.hpp"
+#include "ir/interpreter/image.hpp"
 
 #include "ir/access.hpp"
 #include "ir/evaluate.hpp"
@@ -84,7 +84,7 @@ public:
         : module_(module), id_(id), function_(module[id]), addresses_(addresses), memory_(memory),
           constants_(constants), facts_(function_.values.size()) {}
 
-    Code decode() {
+    FunctionImage decode() {
         code_.function = &function_;
         code_.signature = signature_of(function_);
         study_uses();
@@ -244,21 +244,22 @@ private:
     std::vector<Value>& constants_;
     IdVector<ValueId, Facts> facts_;
     std::vector<Operand> spare_;
-    Code code_;
+    FunctionImage code_;
 };
 
 } // namespace
 
-Program load(const Module& module, Memory& memory) {
-    Program program;
+Image load(const Module& module, Memory& memory) {
+    Image image;
     const Addresses addresses = place_symbols(module, memory);
     for (const FunctionId id : module.functions.ids())
-        program.code.add(Decoder(module, id, addresses, memory, program.constants).decode());
+        image.functions.add(Decoder(module, id, addresses, memory, image.constants).decode());
+    image.globals = addresses.globals;
     for (const GlobalId id : module.globals.ids()) {
         if (module[id].linkage == Linkage::External)
-            program.error_number = addresses.globals[id];
+            image.error_number = addresses.globals[id];
     }
-    return program;
+    return image;
 }
 
 } // namespace polyc::ir::interpreter

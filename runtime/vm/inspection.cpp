@@ -1,0 +1,84 @@
+#include "runtime/vm/inspection.hpp"
+
+#include "runtime/vm/lexer.hpp"
+#include "support/source.hpp"
+#include "support/wording.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace polyc::vm {
+namespace {
+
+/// The trace shows this many cells from the top of the stack.
+constexpr std::int64_t traced_cells = 64;
+
+/// An operand appears as it was written, if the program was loaded from text.
+std::string spell_operand(const Machine& machine, const Instruction& instruction) {
+    const Program& program = machine.program;
+    const OpcodeInfo& row = info(instruction.opcode);
+    if (row.syntax == Syntax::Range) {
+        const auto [least, greatest] = program.ranges[instruction.operand.bits];
+        return fmt::format("{}, {}", least, greatest);
+    }
+    if (program.text == nullptr) {
+        return machine.show(row.syntax == Syntax::String
+                                ? Value::object(Tag::String, instruction.operand.index(), 0)
+                                : instruction.operand);
+    }
+    const std::size_t offset = program.text->offset_of(instruction.position) + row.mnemonic.size();
+    Lexer lexer(program.text->text().substr(offset), program.rules != Rules::Ewvm);
+    return std::string(lexer.next().text);
+}
+
+std::vector<Run::Variable> cells_of(const Machine& machine, std::int64_t first, std::int64_t end,
+                                    std::size_t limit) {
+    std::vector<Run::Variable> cells;
+    for (std::int64_t cell = first; cell < end && cells.size() < limit; ++cell)
+        cells.push_back({std::to_string(cell - first), machine.show(machine.memory.get(cell))});
+    return cells;
+}
+
+} // namespace
+
+std::string trace_line(const Machine& machine, const Sources& sources) {
+    const Instruction& instruction = *machine.current();
+    std::string spelling(info(instruction.opcode).mnemonic);
+    if (info(instruction.opcode).syntax != Syntax::None)
+        spelling += ' ' + spell_operand(machine, instruction);
+
+    const std::int64_t first = std::max<std::int64_t>(0, machine.sp - traced_cells);
+    std::string stack = first > 0 ? fmt::format(" ({} more)", first) : "";
+    for (std::int64_t cell = first; cell <= machine.sp; ++cell) {
+        if (cell == machine.fp && cell > 0)
+            stack += " |"; // The floor of the frame.
+        if (cell < machine.sp)
+            stack += ' ' + machine.show(machine.memory.get(cell));
+    }
+    const SourceFile* file = sources.file_of(instruction.position);
+    return fmt::format("{:>4}  {:<16} [{}]\n",
+                       file != nullptr ? std::to_string(file->line_of(instruction.position)) : "",
+                       visible(spelling), visible(stack.erase(0, 1)));
+}
+
+std::vector<Run::Call> calls_of(const Machine& machine, Position position, std::size_t limit) {
+    std::vector<Run::Call> calls;
+    std::int64_t first = machine.fp;
+    std::int64_t end = machine.sp;
+    for (std::size_t depth = machine.calls; calls.size() < limit; --depth) {
+        calls.push_back({{}, position, cells_of(machine, first, end, limit)});
+        if (depth == 0)
+            break;
+        const Frame& frame = machine.frames[depth];
+        position = machine.program.instructions[frame.return_pc - 1].position;
+        end = std::exchange(first, frame.fp);
+    }
+    return calls;
+}
+
+std::vector<Run::Variable> globals_of(const Machine& machine, std::size_t limit) {
+    return cells_of(machine, 0, machine.calls == 0 ? machine.fp : machine.frames[1].fp, limit);
+}
+
+} // namespace polyc::vm
