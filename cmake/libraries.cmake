@@ -40,3 +40,12 @@ function(polyc_library name)
   endif()
   set_property(GLOBAL APPEND PROPERTY POLYC_LIBRARIES polyc_${name})
 endfunction()
+
+# polyc_use_json(NAME FILE...)
+#
+# Lets these files of polyc::NAME use nlohmann-json. It is slow to optimise and they give it little
+# to do, so they are built at -O0.
+function(polyc_use_json name)
+  target_link_libraries(polyc_${name} PRIVATE $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
+  set_source_files_properties(${ARGN} PROPERTIES COMPILE_OPTIONS -O0 SKIP_PRECOMPILE_HEADERS ON)
+endfunction()

@@ -1,20 +1,16 @@
 find_package(CLI11 REQUIRED)
-find_package(nlohmann_json REQUIRED)
 
-polyc_library(driver FOLDERS test generate views explain compare
-  USES polyc::ir_text polyc::passes polyc::interpreter polyc::x86 polyc::stack polyc::vm
-       polyc::system)
-target_link_libraries(polyc_driver PRIVATE
-  $<BUILD_INTERFACE:CLI11::CLI11> $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
+file(GLOB tools CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}/tools
+  ${PROJECT_SOURCE_DIR}/tools/*/CMakeLists.txt)
+list(TRANSFORM tools REPLACE "(.*)/CMakeLists.txt" "polyc::\\1")
+polyc_library(driver USES polyc::compiler polyc::system ${tools})
+target_link_libraries(polyc_driver PRIVATE $<BUILD_INTERFACE:CLI11::CLI11>)
 target_compile_definitions(polyc_driver INTERFACE
   "$<INSTALL_INTERFACE:POLYC_RUNTIME_FOLDER=\"$<INSTALL_PREFIX>/lib/polyc\">")
+# CLI11 is slow to optimise, and has little to do.
 set_source_files_properties(command_line.cpp PROPERTIES
-  COMPILE_DEFINITIONS POLYC_VERSION="${PROJECT_VERSION}")
-# CLI11 and the JSON library are slow to optimise, and these files give them little to do.
-set_source_files_properties(
-  command_line.cpp json_diagnostic.cpp views/page.cpp explain/explain.cpp compare/compare.cpp
-  PROPERTIES COMPILE_OPTIONS -O0 SKIP_PRECOMPILE_HEADERS ON)
-include(views/assets.cmake)
+  COMPILE_DEFINITIONS POLYC_VERSION="${PROJECT_VERSION}"
+  COMPILE_OPTIONS -O0 SKIP_PRECOMPILE_HEADERS ON)
 
 add_executable(polyc main/main.cpp)
 target_compile_options(polyc PRIVATE ${POLYC_WARNINGS})

@@ -1,25 +1,34 @@
-// The subcommands. Each returns polyc's exit status, or throws a `Failure`.
+// The table of subcommands. To add one, give it a row here, and define `NAME_command` in NAME.cpp.
 #pragma once
 
-#include "driver/options.hpp"
+#include "driver/command_line.hpp"
+#include "support/exit_status.hpp"
 
 namespace polyc::driver {
 
-inline constexpr int success_status = 0;
-inline constexpr int errors_status = 1;  ///< The source has errors, or a test failed.
-inline constexpr int failure_status = 2; ///< A wrong call, an unreadable file or a missing tool.
+// In the order in which `--help` lists them.
+// clang-format off
+#define POLYC_SUBCOMMANDS(X) \
+    X(build)                 \
+    X(run)                   \
+    X(check)                 \
+    X(test)                  \
+    X(generate)              \
+    X(explain)               \
+    X(compare)               \
+    X(languages)
+
+#define POLYC_DECLARATION(name) extern const Command name##_command;
+POLYC_SUBCOMMANDS(POLYC_DECLARATION)
+#undef POLYC_DECLARATION
+// clang-format on
+
+extern const Command emit_command;   ///< polyc without a subcommand.
+extern const Command course_command; ///< polyc started as `gr8` or `mml`.
 
 /// Prints the message of a `Failure`, and returns `failure_status`.
 int report_failure(std::string_view message);
-
-int translate_command(const Options& options);
-int build_command(const Options& options);
-int run_command(const Options& options);
-int check_command(const Options& options);
-int test_command(const Options& options);
-int generate_command(const Options& options);
-int explain_command(const Options& options);
-int compare_command(const Options& options);
-int languages_command(const Options& options);
+/// Throws a `Failure` if the word is neither a file nor likely to be meant as one.
+void refuse_unknown_subcommand(const std::string& word);
 
 } // namespace polyc::driver

@@ -1,9 +1,7 @@
-// The table of commands, and the choice among them.
+// Chooses the command that the arguments name, and turns what it throws into an exit status.
 #include "driver/driver.hpp"
 
-#include "driver/command_line.hpp"
 #include "driver/commands.hpp"
-#include "driver/compilation.hpp"
 #include "support/failure.hpp"
 #include "support/spelling.hpp"
 #include "system/file.hpp"
@@ -21,42 +19,9 @@ namespace {
 using Arguments = std::vector<std::string>;
 
 // clang-format off
-constexpr Command translation = {
-    "", Translate, "FILE", "Compile programs to x86 or stack-VM code, or show a stage on the way",
-    "  polyc run hello.gr8\n"
-    "  polyc --emit x86 hello.gr8 -o hello.asm\n"
-    "  polyc --lang mml --emit ir -O1 < hello.mml", translate_command};
-
-constexpr Command course = {
-    "", Course, "FILE", "Compile as the IST course's compiler does, to NAME.asm beside the source",
-    "  gr8 --target asm f.gr8 && yasm -felf32 f.asm && ld -melf_i386 -o f f.o -lrts\n"
-    "  mml --target xml f.mml", translate_command};
-
-constexpr auto subcommands = std::to_array<Command>({
-    {"build", Build, "FILE", "Link an executable",
-     "  polyc build main.mml lib.gr8 -o program\n"
-     "  polyc build --backend x86 -g -O0 main.mml helper.o", build_command},
-    {"run", Run, "FILE", "Compile and run; the program's arguments follow --",
-     "  polyc run main.gr8 factorial.gr8 -- 10\n"
-     "  polyc run --backend ir sort.grc\n"
-     "  polyc run --dialect vms --trace sum.vm", run_command},
-    {"check", Check, "FILE", "Give diagnostics only, for each file by itself",
-     "  polyc check --strict *.grc\n"
-     "  polyc check --stop-after syntax --diagnostics json *.ced", check_command},
-    {"test", Test, "PATH", "Run a regression suite",
-     "  polyc test examples\n"
-     "  polyc test --backends vm --levels 0,2 --junit report.xml tests\n"
-     "  polyc test --compiler './mycc {source} -o {output}' tests", test_command},
-    {"generate", Generate, "", "Write a random valid program",
-     "  polyc generate --lang grace --seed 7 --rich -o random.grc", generate_command},
-    {"explain", Explain, "FILE", "Make a page that follows one program through every stage",
-     "  polyc explain sieve.mml -o sieve.html", explain_command},
-    {"compare", Compare, "FILE", "Set several programs side by side",
-     "  polyc compare sieve.gr8 sieve.mml sieve.lpis\n"
-     "  polyc compare sieve.gr8 sieve.grc -o sieve.html", compare_command},
-    {"languages", Languages, "", "List the front-ends and their extensions",
-     "  polyc languages", languages_command},
-});
+#define POLYC_ADDRESS(name) &name##_command,
+constexpr std::array subcommands = {POLYC_SUBCOMMANDS(POLYC_ADDRESS)};
+#undef POLYC_ADDRESS
 // clang-format on
 
 /// Removes the word that names a subcommand, which flags may precede.
@@ -68,77 +33,47 @@ const Command& take_command(Arguments& arguments) {
     for (auto word = arguments.begin(); word != end; ++word) {
         if (word != arguments.begin() && (emits || word[-1] == "-o"))
             continue;
-        for (const Command& command : subcommands) {
-            if (*word == command.name) {
+        for (const Command* command : subcommands) {
+            if (*word == command->name) {
                 arguments.erase(word);
-                return command;
+                return *command;
             }
         }
     }
-    return translation;
+    return emit_command;
 }
 
 std::string footer_of(const Command& command) {
     std::string text;
-    if (command.bit == Translate) {
+    if (&command == &emit_command) {
         text = "Commands, each with a --help of its own:\n";
-        for (const Command& subcommand : subcommands)
-            text += fmt::format("  {:<11}{}\n", subcommand.name, subcommand.summary);
+        for (const Command* subcommand : subcommands)
+            text += fmt::format("  {:<11}{}\n", subcommand->name, subcommand->summary);
         text += '\n';
     }
     return text + fmt::format("Examples:\n{}", command.examples);
 }
 
-void refuse_misspelt_command(const std::string& word) {
-    if (word == standard_stream || !extension_of(word).empty() || file_exists(word))
-        return;
-    std::vector<std::string_view> names;
-    names.reserve(subcommands.size());
-    for (const Command& command : subcommands)
-        names.push_back(command.name);
-    const std::string hint = did_you_mean(word, names);
-    throw Failure("unknown command '{}'{}", word, hint.empty() ? "; see --help" : hint);
+/// Whether polyc was started through the link `gr8` or `mml`, and has that front-end.
+bool is_course_compiler(const Installation& polyc) {
+    const std::string_view name = file_name_of(polyc.called_as);
+    const std::span<const Language> all = polyc.languages.all();
+    return (name == "gr8" || name == "mml") &&
+           std::any_of(all.begin(), all.end(),
+                       [&](const Language& language) { return language.name == name; });
 }
 
-/// The front-end that polyc was started as, through a link such as `gr8`, or null.
-const Language* course_language(std::string_view name, const LanguageList& languages) {
-    for (const Language& language : languages.all()) {
-        if (language.name == name && (name == "gr8" || name == "mml"))
-            return &language;
-    }
-    return nullptr;
+int dispatch(const Installation& polyc, Arguments arguments) {
+    const Command& command = is_course_compiler(polyc) ? course_command : take_command(arguments);
+    CommandLine line(polyc, command, std::move(arguments), footer_of(command));
+    return command.run(line);
 }
 
-void apply_course_defaults(Options& options) {
-    options.emit = options.emit.value_or(Emit::X86);
-    if (options.output.empty() && options.files[0] != standard_stream) {
-        options.output = fmt::format("{}.{}", without_extension(options.files[0]),
-                                     options.emit == Emit::Xml ? "xml" : "asm");
-    }
-}
-
-int dispatch(Arguments arguments, Options& options) {
-    std::string called_as(file_name_of(options.called_as));
-    options.language = course_language(called_as, options.languages);
-    const Command& command = options.language != nullptr ? course : take_command(arguments);
-    if (!command.name.empty())
-        called_as += fmt::format(" {}", command.name);
-    const auto dashes = std::find(arguments.begin(), arguments.end(), "--");
-    if (command.bit == Run && dashes != arguments.end()) {
-        options.run.arguments.assign(dashes + 1, arguments.end());
-        arguments.erase(dashes, arguments.end());
-    }
-    if (!parse_command_line(command, called_as, footer_of(command), std::move(arguments), options))
-        return success_status;
-
-    if (options.files.empty() && command.operands == "FILE")
-        options.files.emplace_back(standard_stream);
-    if (command.bit == Course)
-        apply_course_defaults(options);
-    if (command.bit == Translate && !options.emit)
-        refuse_misspelt_command(options.files[0]);
-    refuse_to_overwrite_input(options, options.output);
-    return command.run(options);
+/// PREFIX/lib/polyc for PREFIX/bin/polyc, so that an installation can be moved.
+std::string runtime_folder_beside(std::string executable) {
+    for (int level = 0; level < 2; ++level)
+        executable.erase(std::min(executable.rfind('/'), executable.size()));
+    return executable + "/lib/polyc";
 }
 
 void prepare_process() {
@@ -157,17 +92,30 @@ int report_failure(std::string_view message) {
     return failure_status;
 }
 
+void refuse_unknown_subcommand(const std::string& word) {
+    if (word == standard_stream || !extension_of(word).empty() || file_exists(word))
+        return;
+    std::vector<std::string_view> names;
+    names.reserve(subcommands.size());
+    for (const Command* command : subcommands)
+        names.push_back(command->name);
+    const std::string hint = did_you_mean(word, names);
+    throw Failure("unknown command '{}'{}", word, hint.empty() ? "; see --help" : hint);
+}
+
 int main(int argc, char** argv, std::vector<Language> languages, const char* runtime_folder) {
     prepare_process();
-    Options options;
-    options.languages = LanguageList(std::move(languages));
-    options.runtime_folder = runtime_folder;
-    options.called_as = argc > 0 ? argv[0] : "polyc";
-    options.executable = own_executable();
+    const std::string executable = own_executable();
+    Installation polyc = {.languages = LanguageList(std::move(languages)),
+                          .called_as = argc > 0 ? argv[0] : "polyc",
+                          .executable = executable,
+                          .runtime_folders = {runtime_folder_beside(executable)}};
+    if (*runtime_folder != '\0')
+        polyc.runtime_folders.emplace_back(runtime_folder);
     int status = success_status;
     try {
         call_on_large_stack([&] {
-            status = dispatch({argv + std::min(argc, 1), argv + argc}, options);
+            status = dispatch(polyc, {argv + std::min(argc, 1), argv + argc});
         });
     } catch (const std::bad_alloc&) {
         return report_failure("out of memory");

@@ -1,97 +1,41 @@
-// What the command line asked for. docs/commands.md describes each flag.
+// The flags that several commands share. Each function gives flags that write into its argument.
+// docs/commands.md describes them.
 #pragma once
 
-#include "driver/language_list.hpp"
-#include "runtime/vm/vm.hpp"
-
-#include <array>
-#include <optional>
-#include <string>
-#include <vector>
+#include "compiler/compilation.hpp"
+#include "driver/command_line.hpp"
 
 namespace polyc::driver {
 
-enum class Backend : std::uint8_t { X86, X64, Vm, Ir };
-inline constexpr std::array<std::string_view, 4> backend_names = {"x86", "x86-64", "vm", "ir"};
+inline constexpr std::array<std::string_view, 3> level_names = {"0", "1", "2"};
+inline constexpr auto native_backend_names = std::span(backend_names).first<2>();
 
-constexpr std::string_view name_of(Backend backend) {
-    return backend_names[static_cast<std::size_t>(backend)];
-}
-constexpr bool is_native(Backend backend) {
-    return backend == Backend::X86 || backend == Backend::X64;
-}
-
-enum class Emit : std::uint8_t { Tokens, Ast, Xml, Ir, Cfg, X86, X64, Vm };
-inline constexpr std::array<std::string_view, 8> emit_names = {"tokens", "ast", "xml",    "ir",
-                                                               "cfg",    "x86", "x86-64", "vm"};
-
-inline constexpr std::array<std::string_view, 2> dialect_names = {"ewvm", "vms"};
-
-struct PassOptions {
-    int level = 2;
-    std::optional<std::vector<std::string>> names; ///< Instead of the level's pipeline.
-    std::vector<std::string> print_after;
-    bool verify = false;
-    bool time = false;
-};
-
-struct RunOptions {
-    std::vector<std::string> arguments; ///< Without the program's name.
-    std::optional<std::uint64_t> max_steps;
-    bool trace = false;
-    bool stats = false;
-    bool dry_run = false;
-};
-
-struct TestOptions {
-    std::vector<Backend> backends = {Backend::X86, Backend::X64, Backend::Vm, Backend::Ir};
-    std::vector<int> levels = {0, 1, 2};
-    std::string filter;
-    std::string junit;
-    std::string compiler;
-    std::size_t jobs = 0; ///< 0 is one for each processor.
-    std::size_t shard = 1;
-    std::size_t shard_count = 1;
-    double timeout = 10; ///< Seconds.
-    bool ignore_whitespace = false;
-    bool bless = false;
-};
-
-struct GenerateOptions {
-    /// Even with every call inlined, the five languages then stay below the limit on a source.
-    static constexpr int largest_size = 50'000;
-
-    std::uint64_t seed = 0;
-    int size = 60;
-    bool rich = false;
-};
-
+/// What the user asked of a command that reads source.
 struct Options {
-    LanguageList languages;
-    std::string called_as;  ///< As typed.
-    std::string executable; ///< Its real path.
-    std::string runtime_folder;
+    explicit Options(const CommandLine& line) : languages(line.polyc.languages) {}
 
-    /// Never empty for a command that takes files: `-` stands for standard input.
-    std::vector<std::string> files;
-    std::string output;                 ///< Empty without `-o`.
+    const LanguageList& languages;
     const Language* language = nullptr; ///< Null without `--lang`.
-    std::optional<Emit> emit;
-    std::optional<Backend> backend;
-    std::optional<Backend> print_runtime;
-    Stage last_stage = Stage::Ir;
-    vm::Dialect dialect = vm::Dialect::Ewvm;
-    std::size_t max_errors = 20;
-    bool strict = false;
+    CompileOptions compile;
     bool json_diagnostics = false;
-    bool debug_lines = false;
-    bool portable = false;
-    bool json = false; ///< For `compare`.
-
-    PassOptions passes;
-    RunOptions run;
-    TestOptions test;
-    GenerateOptions generate;
+    std::vector<std::string> print_after;
+    bool time_passes = false;
 };
+
+/// `--strict`, and how diagnostics are given.
+Flags diagnostic_flags(Options& options);
+/// For every command that reads source: `--lang`, and the diagnostic flags.
+Flags source_flags(Options& options);
+/// For every command that generates code: the source flags, `-O`, `-g` and those about passes.
+Flags code_flags(Options& options);
+
+Flag language_flag(const LanguageList& languages, const Language*& language, std::string_view help);
+Flag level_flag(Options& options);
+Flag debug_flag(Options& options);
+Flag passes_flag(Options& options);
+Flag portable_flag(Options& options);
+Flag strict_flag(bool& strict);
+Flag verify_flag(bool& verify);
+Flag dialect_flag(vm::Dialect& dialect);
 
 } // namespace polyc::driver

@@ -21,7 +21,7 @@ endforeach()
 install(FILES ../LICENSE DESTINATION share/doc/polyc RENAME copyright)
 install(DIRECTORY ../docs ../examples DESTINATION share/doc/polyc)
 
-# The CMake package. An installed header must keep working, so only what a front-end needs is here.
+# The CMake package. An installed header must keep working, so few are installed.
 file(STRINGS headers.txt headers REGEX "^[a-z]")
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS headers.txt)
 foreach(header IN LISTS headers)

@@ -1,5 +1,5 @@
-# find_package(polyc): link polyc::driver, polyc::frontend and, for the five languages,
-# polyc::languages.
+# find_package(polyc): link polyc::compiler to use the compiler as a library. For a new language,
+# link polyc::driver, polyc::frontend and, for the five built in, polyc::languages.
 include(CMakeFindDependencyMacro)
 find_dependency(fmt)
 find_dependency(Boost 1.74)

@@ -1,1 +1,1 @@
-polyc_library(support USES fmt::fmt)
+polyc_library(support USES fmt::fmt Threads::Threads)

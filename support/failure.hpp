@@ -1,5 +1,5 @@
 // What stops polyc for a reason outside the user's program: a wrong call, an unreadable file or a
-// missing tool. The driver prints the message and exits with 2.
+// missing tool. The command line prints the message and exits with `failure_status`.
 #pragma once
 
 #include <fmt/core.h>

@@ -1,3 +1,1 @@
-find_package(Threads REQUIRED)
-
-polyc_library(system USES polyc::support Threads::Threads)
+polyc_library(system USES polyc::support)

@@ -2,18 +2,33 @@
 
 #include <malloc.h>
 #include <sys/mman.h>
+#include <sys/resource.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <cstdint>
 #include <cstdlib>
 
 namespace polyc {
+
+std::size_t memory_limit() {
+    std::size_t least = SIZE_MAX;
+    for (const auto resource : {RLIMIT_AS, RLIMIT_DATA}) {
+        rlimit limit = {};
+        if (getrlimit(resource, &limit) == 0)
+            least = std::min<std::size_t>(least, limit.rlim_cur);
+    }
+    return least;
+}
 
 void tune_heap() {
 #ifdef __GLIBC__
     constexpr int megabyte = 1 << 20;
     constexpr int reserved = 256 * megabyte; // Address space, not memory.
     mallopt(M_ARENA_MAX, 1);
+    // Under a tight limit, address space that the heap holds on to would be missed elsewhere.
+    if (memory_limit() / 4 < reserved)
+        return;
     mallopt(M_MMAP_THRESHOLD, 32 * megabyte);
     mallopt(M_TRIM_THRESHOLD, 2 * reserved);
 

@@ -1,7 +1,12 @@
-// Tunes the C library's allocator for a compiler's short life.
+// The process's memory: how much it may have, and how the C library hands it out.
 #pragma once
 
+#include <cstddef>
+
 namespace polyc {
+
+/// The bytes that `ulimit -v` and `ulimit -d` let this process map. SIZE_MAX if there is no limit.
+std::size_t memory_limit();
 
 /// Call once, at the start. Touching fresh pages is a quarter of the time of a large compilation,
 /// so this keeps freed memory for reuse and asks for huge pages.

@@ -5,13 +5,13 @@
 
 #include <fcntl.h>
 #include <poll.h>
-#include <spawn.h>
 #include <sys/prctl.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
 #include <algorithm>
 #include <array>
+#include <csignal>
 #include <cstring>
 #include <filesystem>
 
@@ -62,33 +62,62 @@ std::vector<std::string> environment_of(const Process& process) {
     return all;
 }
 
-/// Returns 0, or the `errno` of why it did not start.
+/// All that a new process needs, made beforehand because it may not allocate.
+struct Launch {
+    const Process& process;
+    std::array<int, 3> streams;
+    std::vector<char*> arguments;
+    std::vector<char*> environment;
+    pid_t parent = getpid();
+    volatile int error = 0; ///< The child leaves its `errno` here if it cannot start the program.
+};
+
+/// Runs in the child, which shares our memory until `execve`. Returns only if a step fails.
+void execute(const Launch& launch) {
+    // No destructor runs when polyc is killed outright, so the kernel must end the child then.
+    prctl(PR_SET_PDEATHSIG, SIGKILL);
+    if (getppid() != launch.parent)
+        return;
+    if (has_own_group(launch.process) && setpgid(0, 0) != 0)
+        return;
+    for (int number = 0; number < 3; ++number) {
+        // If polyc began with a stream closed, the file may have this very number already.
+        const int file = launch.streams[number];
+        if ((file == number ? fcntl(file, F_SETFD, 0) : dup2(file, number)) < 0)
+            return;
+    }
+    if (!launch.process.folder.empty() && chdir(launch.process.folder.c_str()) != 0)
+        return;
+    // The program starts afresh, whatever signals we hold or ignore.
+    signal(SIGPIPE, SIG_DFL);
+    sigset_t none;
+    sigemptyset(&none);
+    sigprocmask(SIG_SETMASK, &none, nullptr);
+    execve(launch.arguments[0], launch.arguments.data(), launch.environment.data());
+}
+
+/// posix_spawn would do, but for its having no way to tie the child's life to ours.
+[[gnu::noinline]] pid_t start_child(Launch& launch) {
+    const pid_t child = vfork();
+    if (child == 0) {
+        execute(launch);
+        launch.error = errno;
+        _exit(127);
+    }
+    return child;
+}
+
+/// Returns 0, or the `errno` that says why the process did not start.
 int spawn(const Process& process, const std::array<int, 3>& streams, pid_t& child) {
-    posix_spawn_file_actions_t actions;
-    posix_spawn_file_actions_init(&actions);
-    for (int number = 0; number < 3; ++number)
-        posix_spawn_file_actions_adddup2(&actions, streams[number], number);
-    if (!process.folder.empty())
-        posix_spawn_file_actions_addchdir_np(&actions, process.folder.c_str());
-
-    // The child starts afresh, whatever signals we hold or ignore.
-    posix_spawnattr_t attributes;
-    posix_spawnattr_init(&attributes);
-    sigset_t signals;
-    sigemptyset(&signals);
-    posix_spawnattr_setsigmask(&attributes, &signals);
-    sigaddset(&signals, SIGPIPE);
-    posix_spawnattr_setsigdefault(&attributes, &signals);
-    posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSIGMASK | POSIX_SPAWN_SETSIGDEF |
-                                              (has_own_group(process) ? POSIX_SPAWN_SETPGROUP : 0));
-
     const std::vector<std::string> environment = environment_of(process);
-    const int error =
-        posix_spawn(&child, process.arguments[0].c_str(), &actions, &attributes,
-                    argument_vector(process.arguments).data(), argument_vector(environment).data());
-    posix_spawnattr_destroy(&attributes);
-    posix_spawn_file_actions_destroy(&actions);
-    return error;
+    Launch launch{process, streams, argument_vector(process.arguments),
+                  argument_vector(environment)};
+    child = start_child(launch);
+    if (child < 0)
+        return errno;
+    if (launch.error != 0)
+        waitpid(child, nullptr, 0);
+    return launch.error;
 }
 
 /// Leaves the child unreaped, so that its number still names its group and nothing else.
@@ -130,6 +159,17 @@ Ending watch(const Process& process, pid_t child, Pipe& output, Pipe& errors) {
     }
 }
 
+/// A copy that survives `exec`. Its number is as far above those that a program's own files get as
+/// the limit on open files allows.
+Descriptor inheritable_copy(const Descriptor& file) {
+    constexpr int out_of_the_way = 100;
+    for (int least = out_of_the_way; least > STDERR_FILENO; --least) {
+        if (Descriptor copy(fcntl(file.get(), F_DUPFD, least)); copy)
+            return copy;
+    }
+    throw Failure("cannot start the program: {}", std::strerror(EMFILE));
+}
+
 std::vector<int> own_children() {
     std::vector<int> children;
     std::error_code error;
@@ -169,6 +209,20 @@ Completion run_process(const Process& process) {
             std::move(output.text), std::move(errors.text)};
 }
 
+void become_program(std::string_view executable, std::vector<std::string> arguments, bool is_i386) {
+    const Descriptor file = inheritable_copy(memory_file(executable)); // An emulator must open it.
+    // A program ends when nobody reads its output any more, as it would if a shell had started it.
+    signal(SIGPIPE, SIG_DFL);
+    fexecve(file.get(), argument_vector(arguments).data(), environ);
+    if (errno == ENOEXEC && is_i386) {
+        const std::string name =
+            std::exchange(arguments[0], fmt::format("/proc/self/fd/{}", file.get()));
+        arguments.insert(arguments.begin(), {require_emulator(), "-0", name});
+        execv(arguments[0].c_str(), argument_vector(arguments).data());
+    }
+    throw Failure("cannot start the program: {}", std::strerror(errno));
+}
+
 std::string describe_ending(const Completion& completion) {
     const int status = completion.status;
     switch (completion.ending) {
@@ -195,6 +249,22 @@ std::string find_program(std::string_view name) {
         start = end + 1;
     }
     return {};
+}
+
+std::string require_program(std::string_view name, std::string_view package) {
+    std::string path = find_program(name);
+    if (path.empty())
+        throw Failure("cannot find '{}'; install the package {}", name, package);
+    return path;
+}
+
+std::string require_emulator() {
+    std::string path = find_program("qemu-i386");
+    if (path.empty()) {
+        throw Failure("this kernel runs no 32-bit programs, and 'qemu-i386' is missing; install "
+                      "the package qemu-user");
+    }
+    return path;
 }
 
 std::string own_executable() {

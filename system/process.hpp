@@ -12,9 +12,9 @@ namespace polyc {
 struct Process {
     std::vector<std::string> arguments;        ///< The path of the program comes first.
     std::string input = {};                    ///< All of its standard input.
-    std::string folder = {};                   ///< Where it runs, if not here.
-    std::vector<std::string> environment = {}; ///< `NAME=value`, on top of ours.
-    /// With a limit it gets a process group of its own, all of which ends when it does.
+    std::string folder = {};                   ///< Its working folder. Empty means ours.
+    std::vector<std::string> environment = {}; ///< `NAME=value` entries, added to ours.
+    /// Zero is no limit. A process with a limit leads a new group, which is killed when it ends.
     std::chrono::duration<double> time_limit = {};
     std::size_t output_limit = SIZE_MAX; ///< In bytes, for each of the two streams.
 };
@@ -30,14 +30,25 @@ struct Completion {
     bool exited_with(int wanted) const { return ending == Ending::Exited && status == wanted; }
 };
 
-/// Waits for the process to end, or stops it at a limit or when `is_interrupted`.
+/// Waits for the process to end, or stops it at a limit or when `is_interrupted`. If polyc
+/// itself is killed meanwhile, the process ends too.
 Completion run_process(const Process& process);
 
-/// Such as "exited with status 3" or "was stopped at the time limit".
+/// Replaces polyc with the executable that has these bytes, which then takes its signals and gives
+/// its status itself. It runs from memory, so nothing is left behind however it ends. An i386
+/// program that the kernel refuses goes to the emulator.
+[[noreturn]] void become_program(std::string_view executable, std::vector<std::string> arguments,
+                                 bool is_i386);
+
+/// Such as "exited with status 3" or "crashed with signal 11 (Segmentation fault)".
 std::string describe_ending(const Completion& completion);
 
 /// The path of a program on $PATH, or nothing.
 std::string find_program(std::string_view name);
+/// Likewise, but throws a `Failure` that names the Debian package to install.
+std::string require_program(std::string_view name, std::string_view package);
+/// The path of qemu-i386, which runs i386 programs where the kernel will not.
+std::string require_emulator();
 /// The path of the running executable, past any links. Nothing where /proc is missing.
 std::string own_executable();
 /// The arguments as `exec` takes them: pointers into `words`, and a null one.

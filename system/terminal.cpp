@@ -27,4 +27,15 @@ bool wants_colour(StandardStream stream) {
            (terminal == nullptr || std::string_view(terminal) != "dumb");
 }
 
+void StatusLine::show(std::string_view text) {
+    is_shown_ = is_wanted_;
+    if (is_shown_)
+        print_error('\r' + std::string(text));
+}
+
+void StatusLine::erase() {
+    if (std::exchange(is_shown_, false))
+        print_error("\r\x1B[K");
+}
+
 } // namespace polyc

@@ -1,8 +1,9 @@
 // The command line from end to end: modules, other tools, and files going wrong.
-#include "driver/flags.hpp"
 #include "tests/unit/sandbox.hpp"
 
 #include <catch2/catch.hpp>
+
+#include <sstream>
 
 namespace polyc {
 namespace {
@@ -52,16 +53,19 @@ constexpr std::string_view foreign_call = "foreign int<int> factorial;\nbegin fa
 
 /// Preloaded, it answers for compiled programs as a kernel without i386 support does.
 constexpr std::string_view refusing_kernel = R"(#define _GNU_SOURCE
-#include <dlfcn.h>
 #include <errno.h>
 #include <string.h>
+#include <sys/syscall.h>
+#include <unistd.h>
 int fexecve(int file, char* const arguments[], char* const environment[]) {
     errno = ENOEXEC;
     return -1;
 }
-int posix_spawn(void* child, const char* path, void* actions, void* flags, void* args, void* env) {
-    int (*real)(void*, const char*, void*, void*, void*, void*) = dlsym(RTLD_NEXT, "posix_spawn");
-    return strstr(path, "/program") ? ENOEXEC : real(child, path, actions, flags, args, env);
+int execve(const char* path, char* const arguments[], char* const environment[]) {
+    if (!strstr(path, "/program"))
+        return syscall(SYS_execve, path, arguments, environment);
+    errno = ENOEXEC;
+    return -1;
 }
 )";
 
@@ -241,8 +245,13 @@ TEST_CASE("every flag is in the manual page and the command reference", "[driver
     std::string page = read_file(POLYC_SOURCE_DIR "/packaging/polyc.1");
     std::erase(page, '\\');
     const std::string reference = read_file(POLYC_SOURCE_DIR "/docs/commands.md");
-    for (const driver::Flag& flag : driver::all_flags()) {
-        const std::string name(flag.names.substr(flag.names.rfind(',') + 1));
+    const Completion listed = Sandbox().shell(R"sh(
+        commands=$(polyc --help | sed -n '/^Commands/,/^$/s/^  \([a-z]*\) .*/\1/p')
+        { gr8 --help; for command in '' $commands; do polyc $command --help; done; } |
+            sed -nE 's/^  (-[a-zA-Z],)?(-[^ ]*).*/\2/p' | sort -u)sh");
+    REQUIRE_THAT(listed.output, Contains("--junit\n") && Contains("--target\n"));
+    std::istringstream names(listed.output);
+    for (std::string name; names >> name;) {
         INFO(name);
         CHECK(page.find(name) != std::string::npos);
         CHECK(reference.find(name) != std::string::npos);
@@ -260,7 +269,7 @@ TEST_CASE("bash completes commands, flags and their values", "[driver]") {
     CHECK(complete("polyc c") == "check compare\n");
     CHECK(complete("polyc test --j") == "--jobs --junit\n");
     CHECK(complete("polyc run --lang gr") == "gr8 grace\n");
-    CHECK(complete("gr8 --t") == "--target\n");
+    CHECK(complete("gr8 --ta") == "--target\n");
 }
 
 } // namespace

@@ -1,12 +1,12 @@
 // Programs generated from a `Notation`, here one for LPIS, against those of LPIS's own writer.
-#include "driver/generate/generator.hpp"
-#include "driver/generate/rewrites.hpp"
-#include "driver/generate/writer.hpp"
 #include "tests/unit/sandbox.hpp"
+#include "tools/generator/functions.hpp"
+#include "tools/generator/rewrites.hpp"
+#include "tools/generator/writer.hpp"
 
 #include <catch2/catch.hpp>
 
-namespace polyc::generate {
+namespace polyc::generator {
 namespace {
 
 constexpr Notation lpis = {.program = "VAR\n  $1\n  unused;\nBEGINNING\n  $2\nEND",
@@ -18,7 +18,7 @@ constexpr Notation lpis = {.program = "VAR\n  $1\n  unused;\nBEGINNING\n  $2\nEN
                            .while_loop = "WHILE ($1) {\n  $2\n}"};
 
 TEST_CASE("a notation's programs behave alike with arrays and without", "[notation]") {
-    Program program = make_program(GENERATE(range(1, 9)), 40, {});
+    AbstractProgram program = make_program(GENERATE(range(1, 9)), 40, {});
     replace_jumps(program, {});
     inline_calls(program);
     const auto run = [](const std::string& source) {
@@ -36,7 +36,7 @@ TEST_CASE("a notation's programs behave alike with arrays and without", "[notati
 
 TEST_CASE("a notation's parts are indented, and other dollars are kept", "[notation]") {
     const Statement print = {Action::Print, {variable("x")}};
-    const Program program = {
+    const AbstractProgram program = {
         .extent = 1,
         .globals = {{"x", int_type}},
         .functions = {},
@@ -50,4 +50,4 @@ TEST_CASE("a notation's parts are indented, and other dollars are kept", "[notat
 }
 
 } // namespace
-} // namespace polyc::generate
+} // namespace polyc::generator

@@ -1,5 +1,5 @@
 // Properties that hold of all programs, tried on the project's own and on seeded random ones.
-#include "driver/compilation.hpp"
+#include "compiler/compilation.hpp"
 #include "frontends/languages.hpp"
 #include "ir/text/text.hpp"
 #include "tests/unit/sandbox.hpp"
@@ -8,7 +8,7 @@
 
 #include <random>
 
-namespace polyc::driver {
+namespace polyc {
 namespace {
 
 struct Sample {
@@ -17,19 +17,20 @@ struct Sample {
     std::string text;
 };
 
-const Options& verifying() {
-    static const Options options = [] {
-        Options chosen;
-        chosen.languages = LanguageList(builtin_languages());
-        chosen.passes.verify = true;
-        return chosen;
-    }();
-    return options;
+const LanguageList& known_languages() {
+    static const LanguageList languages(builtin_languages());
+    return languages;
+}
+
+Compilation verifying_compilation() {
+    CompileOptions options;
+    options.verify = true;
+    return {known_languages(), options};
 }
 
 /// The examples, with rich generated programs.
 std::vector<Sample> samples() {
-    const LanguageList& languages = verifying().languages;
+    const LanguageList& languages = known_languages();
     std::set<std::string> paths;
     for (const auto& entry :
          std::filesystem::recursive_directory_iterator(POLYC_SOURCE_DIR "/examples"))
@@ -52,16 +53,11 @@ std::vector<Sample> samples() {
     return all;
 }
 
-std::optional<ir::Module> translate(Compilation& compilation, const Language& language,
-                                    std::string text) {
-    return compilation.translate(compilation.sources.add("sample", std::move(text)), language)
-        .module;
-}
-
 /// Either valid IR, or errors that each have a place.
 bool gets_an_answer(const Language& language, std::string text) {
-    Compilation compilation(verifying());
-    const bool has_module = translate(compilation, language, std::move(text)).has_value();
+    Compilation compilation = verifying_compilation();
+    const bool has_module =
+        compilation.add("sample", std::move(text), language).translation.module.has_value();
     const std::vector<Diagnostic> said = compilation.diagnostics.sorted();
     return has_module != compilation.diagnostics.has_errors() &&
            std::all_of(said.begin(), said.end(), [&](const Diagnostic& diagnostic) {
@@ -70,17 +66,17 @@ bool gets_an_answer(const Language& language, std::string text) {
 }
 
 TEST_CASE("IR text reads back to the same text, before and after the passes", "[property]") {
-    const Language& ir_text = verifying().languages.named("ir");
+    const Language& ir_text = known_languages().named("ir");
     for (const Sample& sample : samples()) {
         INFO(sample.name);
-        Compilation compilation(verifying());
-        std::optional<ir::Module> module = translate(compilation, *sample.language, sample.text);
-        REQUIRE(module);
-        for (int round = 0; module && round < 2; ++round) {
-            if (round == 1)
-                compilation.optimise(*module, Backend::X64);
+        Compilation compilation = verifying_compilation();
+        const Unit& unit = compilation.add("sample", sample.text, *sample.language);
+        const std::optional<Build> optimised =
+            compilation.build({.goal = Goal::OptimisedIr, .extent = ir::Extent::Part});
+        REQUIRE(optimised);
+        for (const ir::Module* module : {&*unit.translation.module, &optimised->module}) {
             const std::string text = ir::print(*module).text;
-            const std::optional<ir::Module> again = translate(compilation, ir_text, text);
+            const auto& again = compilation.add("again", text, ir_text).translation.module;
             CHECK((again ? ir::print(*again).text : "refused") == text);
         }
     }
@@ -110,9 +106,9 @@ TEST_CASE("every prefix of IR text gets an answer", "[property]") {
     REQUIRE(!text.empty());
     for (std::size_t size = 0; size < text.size(); size += 1 + size / 500) {
         INFO(size);
-        CHECK(gets_an_answer(verifying().languages.named("ir"), text.substr(0, size)));
+        CHECK(gets_an_answer(known_languages().named("ir"), text.substr(0, size)));
     }
 }
 
 } // namespace
-} // namespace polyc::driver
+} // namespace polyc

@@ -1,0 +1,176 @@
+#include "compiler/compilation.hpp"
+
+#include "backends/vm/vm.hpp"
+#include "backends/x86/x86.hpp"
+#include "compiler/recognition.hpp"
+#include "ir/interpreter/interpreter.hpp"
+#include "ir/verifier.hpp"
+#include "support/failure.hpp"
+
+namespace polyc {
+namespace {
+
+ir::Machine machine_of(Backend backend) {
+    if (backend == Backend::Vm)
+        return ir::Machine::Stack;
+    return backend == Backend::X86 ? ir::Machine::Registers32 : ir::Machine::Registers64;
+}
+
+x86::Architecture architecture_of(Backend backend) {
+    return backend == Backend::X86 ? x86::Architecture::I386 : x86::Architecture::X64;
+}
+
+} // namespace
+
+Compilation::Compilation(const LanguageList& known, CompileOptions chosen)
+    : languages(known), options(std::move(chosen)), diagnostics(options.max_errors) {}
+
+const Unit& Compilation::add(std::string name, std::string bytes, const Language& language) {
+    Unit& unit = units_.emplace_back(Unit{.language = &language});
+    unit.is_text = accept_as_text(unit, std::move(name), std::move(bytes));
+    if (unit.is_text)
+        run_front_end(unit);
+    return unit;
+}
+
+std::optional<Build> Compilation::build(const BuildRequest& request, Diagnostics& reported) {
+    for (const Unit& unit : units_) {
+        if (is_vm_code(*unit.language))
+            return take_vm_code(unit, request);
+    }
+    std::optional<ir::Module> module = link(request, reported);
+    if (!module)
+        return std::nullopt;
+    Build build{std::move(*module)};
+    // The interpreter gets the IR as it was lowered, so that no pass can hide a fault.
+    if (request.goal == Goal::LinkedIr || request.backend == Backend::Ir)
+        return build;
+    optimise(build.module, request);
+    if (request.goal == Goal::OptimisedIr || generate(build, request, reported))
+        return build;
+    return std::nullopt;
+}
+
+std::unique_ptr<Run> Compilation::start(const Build& build, const Execution& execution,
+                                        const vm::Options& vm_options) const {
+    if (build.vm_program)
+        return vm::start(*build.vm_program, sources, vm_options, execution);
+    return ir::start(build.module, sources, execution);
+}
+
+bool Compilation::accept_as_text(Unit& unit, std::string name, std::string bytes) {
+    const bool is_too_large = bytes.size() > max_source_bytes;
+    const std::string_view binary = binary_kind(bytes);
+    if (!is_too_large && binary.empty()) {
+        unit.file = &sources.add(std::move(name), std::move(bytes));
+        return true;
+    }
+    // An empty file gives the error a place, without showing the bytes.
+    unit.file = &sources.add(std::move(name), {});
+    const Position start = unit.file->position_at(0);
+    if (is_too_large) {
+        diagnostics.error(start, Code::FileTooLarge, "this file is over the limit of {} MiB",
+                          max_source_bytes >> 20);
+    } else {
+        diagnostics.error(start, Code::BinaryFile, "this is {}, not source text", binary);
+    }
+    return false;
+}
+
+void Compilation::run_front_end(Unit& unit) {
+    const SourceFile& file = *unit.file;
+    const Language& language = *unit.language;
+    Diagnostics before = diagnostics;
+    if (is_vm_code(language))
+        unit.vm_program = vm::load(file, options.dialect, diagnostics);
+    else
+        unit.translation = language.translate(file, options.front_end, diagnostics);
+    if (unit.translation.module && options.verify)
+        verify(*unit.translation.module, fmt::format("the {} front-end", language.title));
+
+    // If the errors come from the file's being in another language, one message replaces them all.
+    if (diagnostics.error_count() == before.error_count())
+        return;
+    if (const Language* other = true_language(file, language, languages)) {
+        diagnostics = std::move(before);
+        diagnostics.error(file.position_at(0), Code::WrongLanguage,
+                          "this looks like {}, not {}; use --lang {} or the extension {}",
+                          other->title, language.title, other->name, other->extensions[0]);
+    }
+}
+
+std::optional<Build> Compilation::take_vm_code(const Unit& unit,
+                                               const BuildRequest& request) const {
+    if (request.goal != Goal::Execution)
+        throw Failure("'{}' is VM code, which can only be run, checked or tested",
+                      unit.file->name());
+    if (request.backend != Backend::Vm || units_.size() > 1)
+        throw Failure("VM code runs by itself, and only on the back end 'vm'");
+    if (diagnostics.has_errors())
+        return std::nullopt;
+    return Build{.vm_program = unit.vm_program};
+}
+
+std::optional<ir::Module> Compilation::link(const BuildRequest& request, Diagnostics& reported) {
+    if (diagnostics.has_errors())
+        return std::nullopt;
+    std::vector<ir::Module> modules;
+    for (Unit& unit : units_) {
+        std::optional<ir::Module>& module = unit.translation.module;
+        if (!module)
+            return std::nullopt;
+        modules.push_back(request.is_last ? *std::exchange(module, std::nullopt) : *module);
+    }
+    if (modules.empty()) // The program may be all in object files.
+        return ir::Module();
+    std::optional<ir::Module> linked = ir::link(std::move(modules), request.extent, reported);
+    if (linked && options.verify)
+        verify(*linked, "the linker");
+    return linked;
+}
+
+void Compilation::optimise(ir::Module& module, const BuildRequest& request) const {
+    using Clock = std::chrono::steady_clock;
+    const ir::Machine machine = machine_of(request.backend);
+    Clock::time_point started = Clock::now();
+    const auto after_each = [&](const ir::Pass& pass, bool /*changed*/) {
+        if (request.after_pass)
+            request.after_pass({pass, module, Clock::now() - started});
+        if (options.verify)
+            verify(module, fmt::format("the pass '{}'", pass.name));
+        started = Clock::now();
+    };
+    ir::run_passes(module, options.passes.value_or(ir::pipeline(options.level, machine)), machine,
+                   after_each);
+}
+
+bool Compilation::generate(Build& build, const BuildRequest& request, Diagnostics& reported) const {
+    const bool is_for_people = request.goal == Goal::Listing;
+    if (is_native(request.backend)) {
+        build.listing = x86::generate(build.module, sources,
+                                      {.architecture = architecture_of(request.backend),
+                                       .optimise = options.level > 0,
+                                       .debug_lines = options.debug_lines});
+        return true;
+    }
+    std::optional<stack::AnnotatedProgram> code =
+        stack::generate(build.module, {.portable = options.portable}, reported);
+    if (!code)
+        return false;
+    if (is_for_people)
+        build.listing = stack::print(*code, sources);
+    build.vm_program = std::move(code->program);
+    return true;
+}
+
+void Compilation::verify(const ir::Module& module, std::string_view culprit) const {
+    std::string faults;
+    for (const ir::Violation& violation : ir::verify(module)) {
+        faults += fmt::format("\n  {}{}{}", sources.describe(violation.position),
+                              violation.position ? ": " : "", violation.message);
+    }
+    if (!faults.empty())
+        throw Failure("internal error: {} left invalid IR{}", culprit, faults);
+}
+
+} // namespace polyc

@@ -1,0 +1,37 @@
+#include "compiler/json_diagnostic.hpp"
+
+#include "support/source.hpp"
+
+#include <nlohmann/json.hpp>
+
+namespace polyc {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+Json place(Position position, const Sources& sources) {
+    const SourceFile* file = sources.file_of(position);
+    Json object;
+    object["file"] = file != nullptr ? file->name() : "";
+    object["line"] = file != nullptr ? file->line_of(position) : 0;
+    object["column"] = file != nullptr ? file->column_of(position) : 0;
+    return object;
+}
+
+} // namespace
+
+std::string render_json(const Diagnostic& diagnostic, const Sources& sources) {
+    Json object = place(diagnostic.position, sources);
+    object["severity"] = name_of(diagnostic.severity);
+    object["code"] = name_of(diagnostic.code);
+    object["message"] = diagnostic.message;
+    for (const Note& note : diagnostic.notes) {
+        Json entry = place(note.position, sources);
+        entry["message"] = note.message;
+        object["notes"].push_back(std::move(entry));
+    }
+    // A file's name need not be UTF-8.
+    return object.dump(-1, ' ', false, Json::error_handler_t::replace) + '\n';
+}
+
+} // namespace polyc

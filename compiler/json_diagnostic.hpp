@@ -1,0 +1,11 @@
+// The form that `--diagnostics json` gives a diagnostic.
+#pragma once
+
+#include "support/diagnostics.hpp"
+
+namespace polyc {
+
+/// One object on one line. What has no place has the file "" and the line and column 0.
+std::string render_json(const Diagnostic& diagnostic, const Sources& sources);
+
+} // namespace polyc

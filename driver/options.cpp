@@ -1,0 +1,95 @@
+#include "driver/options.hpp"
+
+namespace polyc::driver {
+namespace {
+
+constexpr std::array<std::string_view, 2> format_names = {"text", "json"};
+constexpr std::array<std::string_view, 2> dialect_names = {"ewvm", "vms"};
+
+std::vector<std::string_view> pass_names() {
+    std::vector<std::string_view> names;
+    for (const ir::Pass& pass : ir::all_passes())
+        names.push_back(pass.name);
+    return names;
+}
+
+void add_print_after(Options& options, Value list) {
+    std::vector<std::string_view> known = pass_names();
+    known.emplace_back("all");
+    for (const std::string& name : split_at_commas(list))
+        options.print_after.emplace_back(known[index_of(name, known)]);
+}
+
+} // namespace
+
+Flags diagnostic_flags(Options& options) {
+    return {
+        strict_flag(options.compile.front_end.strict),
+        {"--diagnostics", "FORM", "text (the default), or json on standard output",
+         [&](Value form) { options.json_diagnostics = choice<bool>(form, format_names); }},
+        {"--max-errors", "N", "Show at most N errors (20); 0 shows all",
+         [&](Value count) { options.compile.max_errors = number<std::uint32_t>(count); }},
+    };
+}
+
+Flags source_flags(Options& options) {
+    const Flag language =
+        language_flag(options.languages, options.language, "The language, whatever the extension");
+    return Flags{language} + diagnostic_flags(options);
+}
+
+Flags code_flags(Options& options) {
+    const Flags own = {
+        level_flag(options),
+        debug_flag(options),
+        passes_flag(options),
+        {"--print-after", "PASS", "Show the IR after this pass, or after 'all'",
+         [&](Value list) { add_print_after(options, list); }},
+        verify_flag(options.compile.verify),
+        switch_flag("--time-passes", "Report the time that each pass takes", options.time_passes),
+    };
+    return source_flags(options) + own;
+}
+
+Flag language_flag(const LanguageList& languages, const Language*& language,
+                   std::string_view help) {
+    return {"--lang", "L", help, [&](Value name) { language = &languages.named(name); }};
+}
+
+Flag level_flag(Options& options) {
+    return {"-O", "LEVEL", "Optimise at level 0, 1 or 2 (the default)",
+            [&](Value level) { options.compile.level = choice<int>(level, level_names); }};
+}
+
+Flag debug_flag(Options& options) {
+    return switch_flag("-g,--debug", "Keep source lines for gdb", options.compile.debug_lines);
+}
+
+Flag passes_flag(Options& options) {
+    const auto set = [&](Value list) {
+        std::vector<const ir::Pass*>& passes = options.compile.passes.emplace();
+        for (const std::string& name : split_at_commas(list))
+            passes.push_back(&ir::all_passes()[index_of(name, pass_names())]);
+    };
+    return {"--passes", "A,B", "Run just these passes", set};
+}
+
+Flag portable_flag(Options& options) {
+    return switch_flag("--portable", "Refuse a program that the real VMs cannot run",
+                       options.compile.portable);
+}
+
+Flag strict_flag(bool& strict) {
+    return switch_flag("--strict", "Refuse extensions to the language's manual", strict);
+}
+
+Flag verify_flag(bool& verify) {
+    return switch_flag("--verify", "Check the IR after each pass", verify);
+}
+
+Flag dialect_flag(vm::Dialect& dialect) {
+    return {"--dialect", "D", "The real VM to follow: ewvm (the default) or vms",
+            [&](Value name) { dialect = choice<vm::Dialect>(name, dialect_names); }};
+}
+
+} // namespace polyc::driver

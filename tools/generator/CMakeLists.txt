@@ -1,0 +1,1 @@
+polyc_library(generator USES polyc::compiler)

@@ -1,0 +1,30 @@
+// Each of these says a program without something that a language lacks, and keeps its behaviour.
+#pragma once
+
+#include "tools/generator/program.hpp"
+
+namespace polyc::generator {
+
+/// The jumps that a language has. None of the three that need this can leave two loops at once.
+struct Jumps {
+    bool has_break = false;
+    bool has_continue = false;
+    bool has_return = false; ///< Other than at the end of a function.
+};
+
+/// Replaces the other jumps by a flag that the statements after them test.
+void replace_jumps(AbstractProgram& program, Jumps jumps);
+
+/// Leaves only the main function. Calls must be whole statements, and returns already replaced.
+void inline_calls(AbstractProgram& program);
+
+/// Leaves no parameters. Calls with arguments must be whole statements.
+void pass_arguments_in_globals(AbstractProgram& program);
+
+/// Makes each global an array of the main function, passed to the functions that need it.
+void replace_globals(AbstractProgram& program);
+
+/// Makes 64-bit integers behave as 32-bit ones, by calls of a function that this adds.
+void wrap_to_32_bits(AbstractProgram& program);
+
+} // namespace polyc::generator

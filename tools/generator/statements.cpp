@@ -1,0 +1,228 @@
+#include "tools/generator/statements.hpp"
+
+#include <algorithm>
+#include <utility>
+
+namespace polyc::generator {
+namespace {
+
+constexpr int most_repeats = 300;
+constexpr std::size_t deepest_loop = 4;
+
+} // namespace
+
+void Statements::add(Block& block, int count) {
+    while (count > 0)
+        add_one(block, count);
+}
+
+Statement Statements::call_statement(Expression call) {
+    if (call.type.scalar == Scalar::Void)
+        return {Action::Evaluate, {std::move(call)}};
+    // Not every language lets a result be dropped. There is a global of every scalar.
+    return assign(expressions_.any_variable(call.type, true).value(), call);
+}
+
+Statement Statements::observe(Expression value) {
+    const Scalar scalar = value.type.scalar;
+    if (is_function(scalar))
+        return observe(apply(Op::Invoke, {std::move(value), integer(random_.between(-9, 9))}));
+    if (scalar != Scalar::Int && scalar != Scalar::Byte)
+        return {Action::Print, {std::move(value)}};
+    return assign(checksum(),
+                  apply(Op::Add, {apply(Op::Mul, {checksum(), integer(31)}), std::move(value)}));
+}
+
+Statement Statements::sweep(std::size_t level) {
+    context_.spend({context_.extent, 2});
+    const Expression counter = loop_variable(counters_, level, "k");
+    return {Action::Loop, {counter, integer(0), integer(context_.extent - 1)}, 1};
+}
+
+void Statements::add_one(Block& block, int& count) {
+    --count;
+    context_.spend({1, 1});
+    const int kind = random_.between(1, 100);
+    Callable* callable = kind <= 14 ? expressions_.callee({}) : nullptr;
+    if (callable != nullptr)
+        block.push_back(call_statement(expressions_.call(*callable)));
+    else if (kind <= 28 && count > 0)
+        add_loop(block, count);
+    else if (kind <= 40 && count > 0)
+        add_if(block, count);
+    else if (std::optional<Statement> leave = kind <= 46 ? jump() : std::nullopt)
+        block.push_back(when(expressions_.condition(2), {*leave}));
+    else if (kind > 97)
+        block.push_back({Action::Print, {expressions_.value(int_type, 1)}});
+    else if (kind > 90)
+        block.push_back(observe(expressions_.value({context_.any_scalar()}, 2)));
+    else if (kind > 84)
+        add_rotation(block);
+    else if (kind > 79)
+        add_selection(block);
+    else if (kind > 76)
+        add_guarded(block);
+    else if (kind > 72 && context_.features.pointers)
+        add_pointer_move(block);
+    else
+        add_assignment(block);
+}
+
+/// Never empty, and paid for out of `count`.
+Block Statements::nested_block(int& count) {
+    const int share = random_.between(1, std::clamp(count, 1, random_.chance(30) ? 14 : 5));
+    count -= share;
+    Block block;
+    add(block, share);
+    return block;
+}
+
+void Statements::add_assignment(Block& block) {
+    using enum Op;
+    const Scalar scalar = context_.any_scalar();
+    const Expression target = expressions_.place(scalar, 1).value();
+    Expression value = expressions_.convertible({scalar}, random_.between(0, 3));
+    // Keeping the old value in the new one carries it round loops, and keeps mistakes alive.
+    const bool is_number =
+        scalar == Scalar::Int || scalar == Scalar::Real || scalar == Scalar::Byte;
+    if (is_number && random_.chance(55)) {
+        const Op op = random_.pick({Add, Add, Add, Sub, Sub, Mul});
+        value = apply(op, {target, std::move(value)});
+    }
+    block.push_back(assign(target, std::move(value)));
+}
+
+/// A swap, or a rotation of more: in a loop, it becomes copies that have to happen at once.
+void Statements::add_rotation(Block& block) {
+    const Scalar scalar = context_.any_scalar();
+    const Expression spare = expressions_.any_variable({scalar}, true).value();
+    Expression vacant = spare;
+    for (int moves = random_.pick({2, 2, 3, 4}); moves > 0; --moves) {
+        Expression next = expressions_.place(scalar, -1).value();
+        block.push_back(assign(vacant, next));
+        vacant = std::move(next);
+    }
+    block.push_back(assign(vacant, spare));
+}
+
+/// A branch so small that it may become a conditional move, as in a minimum or a maximum.
+void Statements::add_selection(Block& block) {
+    const Type type = {context_.any_scalar()};
+    const Expression target = expressions_.place(type.scalar, -1).value();
+    const Expression other = expressions_.value(type, random_.between(0, 1));
+    if ((type == int_type || type.scalar == Scalar::Real) && random_.chance(50)) {
+        const Op op = random_.pick({Op::Lt, Op::Le, Op::Gt, Op::Ge});
+        block.push_back(when(apply(op, {other, target}), {assign(target, other)}));
+        return;
+    }
+    Block otherwise;
+    if (random_.chance(60))
+        otherwise.push_back(assign(target, expressions_.value(type, 1)));
+    block.push_back(when(expressions_.condition(1), {assign(target, other)}, std::move(otherwise)));
+}
+
+/// A division or a load that is safe only under its test, and so must not be moved above it.
+void Statements::add_guarded(Block& block) {
+    const Expression target = expressions_.any_variable(int_type, true).value();
+    const Expression risky = expressions_.any_variable(int_type).value();
+    Expression safe = apply(Op::Gt, {risky, integer(0)});
+    const Op op = random_.pick({Op::Div, Op::Rem, Op::Element});
+    const Type first = {Scalar::Int, op == Op::Element ? Shape::Array : Shape::Value};
+    const Expression result = apply(op, {expressions_.any_variable(first).value(), risky});
+    if (op == Op::Element)
+        safe = apply(Op::And, {safe, apply(Op::Lt, {risky, integer(context_.extent)})});
+    block.push_back(when(safe, {assign(target, apply(Op::Add, {target, result}))}));
+}
+
+/// Global pointers are not writable, and whatever a local one can be given outlives it.
+void Statements::add_pointer_move(Block& block) {
+    const Type type = {context_.any_scalar(), random_.pick({Shape::Array, Shape::Reference})};
+    if (std::optional<Expression> pointer = expressions_.any_variable(type, true))
+        block.push_back(assign(*pointer, expressions_.value(type, 1)));
+    else
+        add_assignment(block);
+}
+
+void Statements::add_if(Block& block, int& count) {
+    Statement made = when(expressions_.condition(random_.between(1, 3)), {});
+    made.body = nested_block(count);
+    if (count > 0 && random_.chance(50))
+        made.otherwise = nested_block(count);
+    if (random_.chance(20)) {
+        if (std::optional<Statement> leave = jump())
+            made.body.push_back(*leave);
+    }
+    block.push_back(std::move(made));
+}
+
+void Statements::add_loop(Block& block, int& count) {
+    Scope& scope = context_.scope;
+    const int step = random_.pick({1, 1, 1, 1, 1, -1, -1, 2, 3, -2});
+    const int kind = random_.between(1, 10);
+    const int skipped = random_.pick({0, 0, 1});
+    const int longest = kind <= 7 ? context_.extent - skipped : 20;
+    const int span = kind <= 3
+                         ? longest
+                         : random_.between(1, random_.chance(60) ? std::min(longest, 5) : longest);
+    if (scope.counters.size() == deepest_loop || scope.repeats * span > most_repeats)
+        return add_assignment(block);
+    std::int64_t low = kind <= 7 ? skipped : random_.between(-9, 9);
+    if (kind == 10) // The counter comes to the edge, but does not wrap.
+        low = random_.chance(70) ? INT32_MAX - std::abs(step) - span + 1 : INT32_MIN + 32;
+
+    const Bounded counter = {loop_variable(counters_, scope.counters.size(), "k"), low,
+                             low + span - 1};
+    Statement loop = loop_over(block, counter, step);
+    const std::size_t known_before = scope.recent.size();
+    scope.counters.push_back(counter);
+    scope.repeats *= span;
+    loop.body = nested_block(count);
+    scope.repeats /= span;
+    scope.counters.pop_back();
+    scope.recent.resize(known_before); // The others may rely on the counter's range.
+    block.push_back(std::move(loop));
+}
+
+/// The head of a loop that stays in the counter's range, though it may cover less of it, or none.
+Statement Statements::loop_over(Block& block, const Bounded& counter, int step) {
+    const std::vector<Bounded>& outer = context_.scope.counters;
+    Expression low = integer(counter.low);
+    Expression high = integer(counter.high);
+    if (random_.chance(40)) {
+        const std::int64_t half = (counter.high - counter.low) / 2 + 2;
+        const Expression spread = apply(Op::Rem, {expressions_.value(int_type, 1), integer(half)});
+        high = loop_variable(limits_, outer.size(), "n");
+        block.push_back(assign(high, apply(Op::Add, {spread, integer(counter.high - half + 1)})));
+    }
+    if (!outer.empty() && outer.back().low >= counter.low && random_.chance(30))
+        low = outer.back().value;
+    if (step < 0)
+        std::swap(low, high);
+    return {Action::Loop, {counter.value, low, high}, step};
+}
+
+std::optional<Statement> Statements::jump() {
+    const int loops = static_cast<int>(context_.scope.counters.size());
+    if (loops > 0 && random_.chance(85)) {
+        const Action action = random_.pick({Action::Break, Action::Continue});
+        return Statement{action, {}, random_.chance(60) ? 1 : random_.between(1, loops)};
+    }
+    if (!may_return_ || random_.chance(loops > 0 ? 0 : 60))
+        return std::nullopt;
+    Statement made = {Action::Return};
+    if (function_.result != Scalar::Void)
+        made.parts.push_back(expressions_.convertible({function_.result}, 2));
+    return made;
+}
+
+Expression Statements::loop_variable(std::vector<Expression>& pool, std::size_t level,
+                                     const char* prefix) {
+    while (pool.size() <= level) {
+        pool.push_back(variable(context_.fresh_name(prefix)));
+        function_.locals.push_back({pool.back().text, int_type, integer(0)});
+        context_.scope.bindings.push_back({pool.back(), false});
+    }
+    return pool[level];
+}
+
+} // namespace polyc::generator

@@ -1,0 +1,1 @@
+polyc_library(suites USES polyc::compiler polyc::system)

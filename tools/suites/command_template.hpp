@@ -1,0 +1,20 @@
+// Fills in `{source}` and `{output}` in the shell command that runs another compiler.
+#pragma once
+
+#include <string>
+#include <string_view>
+
+namespace polyc::suites {
+
+/// Each is a word that is already quoted for the shell.
+struct Placeholders {
+    std::string source;
+    std::string source_within_quotes; ///< For a `{source}` that the command has put in quotes.
+    std::string output;
+};
+
+std::string fill_in(std::string_view command, const Placeholders& words);
+
+bool has_source_within_quotes(std::string_view command);
+
+} // namespace polyc::suites

@@ -1,0 +1,37 @@
+// One run of one program. Each has its own process, folder and limits, so that neither the program
+// nor a compiler can harm the runner.
+#pragma once
+
+#include "system/process.hpp"
+#include "tools/suites/settings.hpp"
+#include "tools/suites/suite.hpp"
+
+namespace polyc::suites {
+
+/// One way to compile and run a program.
+struct Configuration {
+    std::optional<Backend> backend; ///< None for someone else's compiler.
+    std::optional<int> level;       ///< None where levels make no difference.
+
+    std::string_view column() const { return backend ? name_of(*backend) : "compiler"; }
+    /// Such as "x86 -O1".
+    std::string label() const;
+};
+
+struct Trial {
+    Configuration configuration;
+    bool compiled = false;
+    /// How the program ended. If it was not run, how the compiler ended.
+    Completion completion = {};
+    std::string command = {}; ///< A shell command that repeats the trial.
+    double seconds = 0;
+};
+
+/// The configurations in which the settings ask for this program to be tried.
+std::vector<Configuration> configurations_for(const TestCase& test, const Settings& settings);
+
+/// Works in a new folder inside `scratch`. A program that must be refused is compiled only.
+Trial run_trial(const TestCase& test, const Configuration& configuration, const Settings& settings,
+                const std::string& scratch);
+
+} // namespace polyc::suites

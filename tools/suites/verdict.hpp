@@ -1,0 +1,41 @@
+// Decides from a program's trials whether it passed.
+#pragma once
+
+#include "tools/suites/trial.hpp"
+
+namespace polyc::suites {
+
+/// One way in which a program failed, in one configuration or several.
+struct Fault {
+    std::vector<Configuration> configurations;
+    std::string reason;
+    std::string detail = {};  ///< Whole lines: a difference, or what went to standard error.
+    std::string command = {}; ///< Shows the fault again, in the first configuration.
+};
+
+struct Behaviour {
+    std::string output;
+    int status = 0;
+
+    bool operator==(const Behaviour&) const = default;
+};
+
+struct Verdict {
+    const TestCase* test = nullptr;
+    std::vector<Configuration> configurations;
+    std::vector<Fault> faults;
+    double seconds = 0;
+    std::optional<Behaviour> agreed; ///< When blessing, what the program did in every trial.
+
+    bool passed() const { return faults.empty(); }
+};
+
+/// When blessing, the trials need only agree: the expected output and status are not looked at.
+/// The verdict points to `test`.
+Verdict judge(const TestCase& test, std::span<const Trial> trials, const Settings& settings);
+
+/// Writes the expected output and status of each name whose programs all agreed, and fails those
+/// that did not agree with their namesakes. Returns the paths that changed.
+std::vector<std::string> bless(std::span<Verdict> verdicts, const Settings& settings);
+
+} // namespace polyc::suites

@@ -1,0 +1,1 @@
+polyc_library(toolchain USES polyc::compiler polyc::system)

@@ -1,0 +1,106 @@
+#include "tools/toolchain/toolchain.hpp"
+
+#include "support/failure.hpp"
+#include "system/file.hpp"
+#include "system/process.hpp"
+#include "tools/toolchain/link_errors.hpp"
+
+namespace polyc::toolchain {
+namespace {
+
+/// ld would take a leading `-` for an option and a leading `@` for a file of options.
+std::string as_file_argument(const std::string& path) {
+    return path.starts_with('/') ? path : "./" + path;
+}
+
+/// The tool is made to speak English, because we read some of ld's messages.
+Completion run_tool(std::vector<std::string> arguments) {
+    return run_process({.arguments = std::move(arguments), .environment = {"LC_ALL=C"}});
+}
+
+[[noreturn]] void fail_with(std::string_view tool, const Completion& completion) {
+    std::string_view errors = completion.errors;
+    if (errors.ends_with('\n'))
+        errors.remove_suffix(1);
+    throw Failure("{} {}{}{}", tool, describe_ending(completion), errors.empty() ? "" : ":\n",
+                  errors);
+}
+
+void assemble(const std::string& assembly, const std::string& object, Backend backend,
+              bool debug_lines) {
+    const Completion yasm =
+        run_tool({require_program("yasm", "yasm"), backend == Backend::X86 ? "-felf32" : "-felf64",
+                  debug_lines ? "-gdwarf2" : "-gnull", "-o", object, assembly});
+    if (!yasm.exited_with(0))
+        fail_with("yasm", yasm);
+}
+
+Completion link(const std::vector<std::string>& objects, const std::string& executable,
+                Backend backend) {
+    std::vector<std::string> arguments = {require_program("ld", "binutils"),
+                                          backend == Backend::X86 ? "-melf_i386" : "-melf_x86_64",
+                                          "-znoexecstack",
+                                          "-o",
+                                          executable,
+                                          "--start-group"};
+    arguments.insert(arguments.end(), objects.begin(), objects.end());
+    arguments.emplace_back("--end-group");
+    return run_tool(std::move(arguments));
+}
+
+} // namespace
+
+std::string runtime_library(const Settings& settings) {
+    const auto path_in = [&](const std::string& folder) {
+        return fmt::format("{}/{}/librts.a", folder, name_of(settings.backend));
+    };
+    for (const std::string& folder : settings.runtime_folders) {
+        if (file_exists(path_in(folder)))
+            return path_in(folder);
+    }
+    throw Failure("cannot find the runtime library '{}'; install polyc again",
+                  path_in(settings.runtime_folders.at(0)));
+}
+
+bool is_object_file(std::string_view path) {
+    return extension_of(path) == ".o" || extension_of(path) == ".a";
+}
+
+std::optional<std::string> make_executable(Compilation& compilation, const Settings& settings,
+                                           const PassListener& after_pass) {
+    const Backend backend = settings.backend;
+    std::vector<std::string> objects;
+    for (const std::string& path : settings.object_files) {
+        read_file(path, 0); // A missing one gets our message rather than ld's.
+        objects.push_back(as_file_argument(path));
+    }
+    const std::optional<Build> build =
+        compilation.build({.backend = backend,
+                           .goal = Goal::Execution,
+                           .extent = objects.empty() ? ir::Extent::Whole : ir::Extent::Part,
+                           .is_last = true,
+                           .after_pass = after_pass});
+    if (!build)
+        return std::nullopt;
+
+    const TemporaryFolder folder;
+    write_file(folder / "program.asm", build->listing->text);
+    assemble(folder / "program.asm", folder / "program.o", backend,
+             compilation.options.debug_lines);
+    std::vector<std::string> inputs = objects;
+    inputs.insert(inputs.begin(), folder / "program.o");
+    inputs.push_back(runtime_library(settings));
+    const Completion ld = link(inputs, folder / "program", backend);
+    if (ld.exited_with(0))
+        return read_file(folder / "program");
+    if (ld.errors.find("is incompatible with") != std::string::npos) {
+        throw Failure("an object file is not for {}; compile it with {}, or change --backend",
+                      name_of(backend), backend == Backend::X86 ? "-m32" : "-m64");
+    }
+    report_link_errors(ld.errors, build->module, objects, compilation.diagnostics);
+    if (!compilation.diagnostics.has_errors())
+        fail_with("ld", ld);
+    return std::nullopt;
+}
+
+} // namespace polyc::toolchain
