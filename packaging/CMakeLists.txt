@@ -19,6 +19,7 @@ foreach(name gr8 mml)
   install(FILES polyc.bash DESTINATION share/bash-completion/completions RENAME ${name})
 endforeach()
 install(FILES ../LICENSE DESTINATION share/doc/polyc RENAME copyright)
+install(FILES ../CONTRIBUTING.md DESTINATION share/doc/polyc)
 install(DIRECTORY ../docs ../examples DESTINATION share/doc/polyc)
 
 # The CMake package. An installed header must keep working, so few are installed.

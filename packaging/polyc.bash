@@ -1,10 +1,10 @@
-# Bash completion for polyc, gr8 and mml. Flags and languages come from the program itself.
+# Bash completion for polyc, gr8 and mml. Commands, flags and languages come from the program itself.
 # shellcheck shell=bash
 
 _polyc() {
     local -r program=$1 current=$2 previous=$3
-    local -r commands='build run check test generate explain compare languages'
-    local word command='' choices=''
+    local commands word command='' choices=''
+    commands=$("$program" --help 2>/dev/null | sed -n '/^Commands/,/^$/s/^  \([a-z]*\) .*/\1/p' | xargs)
     for word in "${COMP_WORDS[@]:1:COMP_CWORD-1}"; do
         if [[ -z $command && " $commands " == *" $word "* ]]; then
             command=$word

@@ -34,7 +34,7 @@ class Tidy:
             self.flags[Path(entry["file"]).resolve()] = tuple(flags)
 
     def flags_of(self, file: Path) -> Flags:
-        """The example language is built outside the tree, so it has no compile command."""
+        """The examples are built outside the tree, so they have no compile command."""
         return self.flags.get(file, ("-std=c++20", f"-I{Path.cwd()}"))
 
     def dialect(self, file: Path) -> Flags:

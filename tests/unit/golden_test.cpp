@@ -1,4 +1,4 @@
-// Runs the cases in tests/golden, whose format docs/testing.md describes.
+// Runs the cases in tests/golden, whose format CONTRIBUTING.md describes.
 #include "support/codes.hpp"
 #include "support/words.hpp"
 #include "system/file.hpp"

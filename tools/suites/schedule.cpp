@@ -2,8 +2,10 @@
 
 #include "support/failure.hpp"
 #include "system/file.hpp"
+#include "system/heap.hpp"
 
 #include <sched.h>
+#include <sys/resource.h>
 
 #include <algorithm>
 #include <mutex>
@@ -16,6 +18,19 @@ namespace {
 std::size_t processor_count() {
     cpu_set_t allowed;
     return sched_getaffinity(0, sizeof allowed, &allowed) == 0 ? CPU_COUNT(&allowed) : 1;
+}
+
+/// As many as were asked for, unless the limits on this process leave no room for them.
+std::size_t thread_count(const Settings& settings) {
+    constexpr std::size_t files_each = 8;
+    constexpr std::size_t bytes_each = 64 << 20; // A thread's stack, and the output that it keeps.
+    rlimit files = {RLIM_INFINITY, RLIM_INFINITY};
+    getrlimit(RLIMIT_NOFILE, &files);
+    const std::size_t room =
+        std::min<std::size_t>(files.rlim_cur / files_each, memory_limit() / bytes_each);
+    // One share is kept for the rest of the process.
+    return std::min(settings.jobs > 0 ? settings.jobs : processor_count(),
+                    std::max<std::size_t>(room, 2) - 1);
 }
 
 /// Hands out trials to threads, and reports tests in order as they are decided.
@@ -38,7 +53,7 @@ public:
         // files go, and only then does a waiting Ctrl-C take effect.
         const TemporaryFolder scratch;
         const OrphanReaper reaper;
-        const std::size_t jobs = settings_.jobs > 0 ? settings_.jobs : processor_count();
+        const std::size_t jobs = thread_count(settings_);
         {
             std::vector<std::jthread> threads;
             while (threads.size() < std::min(jobs, jobs_.size()))

@@ -1,4 +1,4 @@
-"""Measures polyc against gcc, tcc and Lua, as ratios of CPU time taken in this one run.
+"""Measures polyc against gcc, tcc and Lua, or another polyc, as ratios taken in this one run.
 
 Every answer is checked, and a wrong one makes the exit status 1. A missed goal is only printed.
 """
@@ -10,7 +10,7 @@ import tempfile
 from pathlib import Path
 from typing import Callable
 
-from . import compiling, kernels
+from . import against, compiling, kernels
 from .measure import EXTENSIONS, PROGRAMS, ROOT, Bench, Failure
 
 SECTIONS: dict[str, Callable[[Bench], None]] = {
@@ -47,6 +47,8 @@ def parse_arguments() -> argparse.Namespace:
                         help="emulate i386 even where the kernel runs it")
     parser.add_argument("--polyc", type=Path, metavar="FILE",
                         help="measure this binary, rather than building one")
+    parser.add_argument("--against", type=Path, metavar="FILE",
+                        help="measure against this other polyc, rather than gcc, tcc and Lua")
     parser.add_argument("--keep", type=Path, metavar="FOLDER",
                         help="leave the executables and the generated sources there")
     arguments = parser.parse_args()
@@ -74,7 +76,10 @@ def main() -> int:
         bench.folder.mkdir(parents=True, exist_ok=True)
         for section in arguments.sections:
             try:
-                SECTIONS[section](bench)
+                if arguments.against:
+                    against.compare(bench, arguments.against.resolve(), section)
+                else:
+                    SECTIONS[section](bench)
             except Failure as failure:
                 bench.failures.append(str(failure))
     for message in bench.failures:

@@ -12,19 +12,27 @@ def translation(bench: Bench, source: Path, level: str) -> Command:
     return Command([bench.polyc, "--emit", "x86-64", level, source, "-o", bench.folder / "out.asm"])
 
 
+def large_sources(bench: Bench) -> list[Path]:
+    return [LARGE / f"large.{name}" for name in ("gr8", "mml") if name in bench.languages]
+
+
+def check_large(bench: Bench, source: Path, level: str) -> None:
+    given, answer = (LARGE / "large.in").read_text(), (LARGE / "large.out").read_text()
+    Command([bench.polyc, "run", level, source], given, answer).run()
+
+
 def compile_time(bench: Bench) -> None:
-    sources = [LARGE / f"large.{name}" for name in ("gr8", "mml") if name in bench.languages]
+    sources = large_sources(bench)
     if not sources:
         return
     print("\nSource to assembly, on the large program")
-    given, answer = (LARGE / "large.in").read_text(), (LARGE / "large.out").read_text()
     commands = {
         "gcc -O2 -S": Command(["gcc", "-O2", "-S", LARGE / "large.c", "-o", bench.folder / "out.s"]),
         "tcc -c": Command(["tcc", "-c", LARGE / "large.c", "-o", bench.folder / "out.o"]),
     }
     for source in sources:
         for level in ("-O2", "-O0"):
-            Command([bench.polyc, "run", level, source], given, answer).run()
+            check_large(bench, source, level)
             commands[f"{source.name} {level}"] = translation(bench, source, level)
 
     seconds = dict(zip(commands, fastest(list(commands.values()), bench.repeats)))

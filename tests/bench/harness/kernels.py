@@ -78,6 +78,13 @@ def build_with_polyc(bench: Bench, source: Path, backend: str) -> Path:
     return program
 
 
+def build_for_vm(bench: Bench, source: Path) -> Words:
+    """Gives the command that runs the code."""
+    code = bench.folder / f"{source.name}.vm"
+    Command([bench.polyc, "--emit", "vm", f"-O{bench.level}", source, "-o", code]).run()
+    return [bench.polyc, "run", code]
+
+
 def x86_64(bench: Bench) -> None:
     hold(bench, Contest(
         title="x86-64: CPU time relative to gcc -O2",
@@ -89,14 +96,19 @@ def x86_64(bench: Bench) -> None:
     ))
 
 
+def i386_emulator(bench: Bench) -> Words:
+    """What to put before an i386 program to run it: nothing, if the kernel will."""
+    try:
+        Command([build_with_polyc(bench, PROGRAMS / "fib.mml", "x86")], "1").run()
+    except Failure:
+        return ["qemu-i386"]
+    return ["qemu-i386"] if bench.qemu else []
+
+
 def i386(bench: Bench) -> None:
     # Static, or the twins alone would pay for emulating the dynamic linker.
     flags = ["-m32", "-msse2", "-mfpmath=sse", "-static"]
-    try:
-        Command([build_with_gcc(bench, "fib", "x86", flags)], "1").run()
-        emulator = ["qemu-i386"] if bench.qemu else []
-    except Failure:
-        emulator = ["qemu-i386"]
+    emulator = i386_emulator(bench)
     hold(bench, Contest(
         title=f"i386{', under qemu' if emulator else ''}: CPU time relative to gcc -m32 -O2",
         size=".small",
@@ -108,22 +120,17 @@ def i386(bench: Bench) -> None:
 
 
 def vm(bench: Bench) -> None:
-    def translate(source: Path) -> Words:
-        code = bench.folder / f"{source.name}.vm"
-        Command([bench.polyc, "--emit", "vm", f"-O{bench.level}", source, "-o", code]).run()
-        return [bench.polyc, "run", code]
-
     hold(bench, Contest(
         title="Stack VM: CPU time relative to Lua 5.4",
         size=".small",
         twin=lambda kernel: ["lua5.4", PROGRAMS / f"{kernel}.lua"],
-        ours=translate,
+        ours=lambda source: build_for_vm(bench, source),
         mean_goals=dict.fromkeys(EXTENSIONS, 1.0),
         worst_goal=2.0,
     ))
 
     primes_below_half_a_million = 41538
-    sieve = translate(PROGRAMS / f"sieve.{EXTENSIONS[bench.languages[0]]}")
+    sieve = build_for_vm(bench, PROGRAMS / f"sieve.{EXTENSIONS[bench.languages[0]]}")
     short, long = (
         Command(sieve, str(rounds), f"{rounds * primes_below_half_a_million}\n").megabytes()
         for rounds in (1, 10))
