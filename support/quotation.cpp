@@ -26,7 +26,7 @@ std::string without_special_characters(std::string_view text) {
     // JavaScript, in which one of the real VMs is written, takes these two for line ends.
     for (const std::string_view separator : {"\u2028", "\u2029"}) {
         for (std::size_t at = 0; (at = shown.find(separator, at)) != std::string::npos;)
-            shown.replace(at, separator.size(), " ");
+            shown.replace(at, separator.size(), 1, ' ');
     }
     return shown;
 }
