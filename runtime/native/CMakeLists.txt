@@ -13,6 +13,9 @@ set(freestanding
 # Or the compiler would turn the loop in memcpy into a call of memcpy.
 set_source_files_properties(bytes.cpp PROPERTIES COMPILE_OPTIONS -fno-builtin)
 
+# Linkers know crtbegin.o and crtend.o by name, so the objects must not be called NAME.cpp.o.
+set(CMAKE_CXX_OUTPUT_EXTENSION_REPLACE ON)
+
 add_custom_target(rts ALL)
 
 function(polyc_runtime backend)

@@ -3,12 +3,11 @@
 #include "runtime/native/kernel.hpp"
 #include "runtime/native/memory.hpp"
 #include "runtime/native/process.hpp"
+#include "runtime/text/characters.hpp"
 #include "runtime/text/errors.hpp"
 
+#include <charconv>
 #include <csignal>
-#include <cstring>
-
-extern "C" const char __executable_start[], __etext[]; // The linker puts these around the code.
 
 namespace polyc::native {
 namespace {
@@ -29,8 +28,23 @@ std::array<char, 1 << 16> handler_stack;
 
 /// The back end marks a negative size with `ud2`. Any other bad instruction is a wild jump.
 bool is_ud2(const void* address) {
-    const auto* code = static_cast<const char*>(address);
-    return code >= __executable_start && code < __etext && std::memcmp(code, "\x0F\x0B", 2) == 0;
+    // Both bytes can be read: the processor fetched the first and, after 0x0F, the second too.
+    const auto* code = static_cast<const volatile char*>(address);
+    return code[0] == 0x0F && code[1] == 0x0B;
+}
+
+[[noreturn]] void report_stack_overflow() {
+    text::ShortText<100> message;
+    message.append(text::stack_overflow_error);
+    if (stack_size() < full_stack_size) {
+        const bool is_tiny = stack_size() < mebibyte;
+        std::array<char, 4> digits;
+        const std::size_t amount = stack_size() / (is_tiny ? 1024 : mebibyte);
+        message.append(" (memory is limited, so the stack has only ");
+        message.append({digits.data(), std::to_chars(digits.begin(), digits.end(), amount).ptr});
+        message.append(is_tiny ? " KiB)" : " MiB)");
+    }
+    fail(message.view());
 }
 
 void report_fault(int signal, siginfo_t* fault, void* /*context*/) {
@@ -38,7 +52,9 @@ void report_fault(int signal, siginfo_t* fault, void* /*context*/) {
         fail(text::division_error);
     if (signal == SIGILL && is_ud2(fault->si_addr))
         fail(text::negative_allocation_error);
-    fail(is_in_guard(fault->si_addr) ? text::stack_overflow_error : text::wild_access_error);
+    if (is_in_guard(fault->si_addr))
+        report_stack_overflow();
+    fail(text::wild_access_error);
 }
 
 } // namespace

@@ -10,7 +10,7 @@
 namespace polyc::native {
 
 inline constexpr std::size_t mebibyte = 1 << 20;
-inline constexpr std::size_t stack_size = 256 * mebibyte;
+inline constexpr std::size_t full_stack_size = 256 * mebibyte;
 /// Larger than the stack, so that one probe at the far end of any frame lands in one of the two.
 inline constexpr std::size_t guard_size = 260 * mebibyte;
 
@@ -19,7 +19,10 @@ constexpr std::uintptr_t round_up(std::uintptr_t value, std::uintptr_t unit) {
 }
 
 /// Makes the stack and its guard. Gives the top of the stack, with `extra` bytes above it, or null.
+/// Under a limit on memory the stack is smaller, and takes at most half of what is free.
 char* map_stack(std::size_t extra);
+/// The bytes that `map_stack` got for the program.
+std::size_t stack_size();
 bool is_in_guard(const void* address);
 
 /// Gives `size` new bytes, straight after the last ones if it can, or null.

@@ -1,5 +1,6 @@
 #include "runtime/native/process.hpp"
 
+#include "runtime/native/constructors.hpp"
 #include "runtime/native/kernel.hpp"
 #include "runtime/native/symbols.hpp"
 #include "runtime/text/errors.hpp"
@@ -47,6 +48,7 @@ void fail(std::string_view message) {
 extern "C" {
 
 void polyc_exit(int status) {
+    run_destructors();
     console().flush();
     end_process(status);
 }

@@ -1,4 +1,5 @@
 // From the kernel's `_start` to the program's `_main`, on a stack of our own making.
+#include "runtime/native/constructors.hpp"
 #include "runtime/native/faults.hpp"
 #include "runtime/native/memory.hpp"
 #include "runtime/native/process.hpp"
@@ -58,6 +59,10 @@ char* polyc_prepare(char** kernel_stack) {
     return top;
 }
 
+void polyc_run_constructors() {
+    run_constructors(static_cast<int>(arguments.size()), arguments.data(), environment.data());
+}
+
 int polyc_argument_count() {
     return static_cast<int>(arguments.size());
 }
@@ -76,6 +81,12 @@ POLYC_WEAK_ALIAS(argc, polyc_argument_count);
 POLYC_WEAK_ALIAS(argv, polyc_argument);
 POLYC_WEAK_ALIAS(envp, polyc_environment);
 
+#ifdef __i386__
+// The linker takes a file from the library only for a name that is still undefined. Naming one
+// routine of each file gets them all, so their `polyc_address_of_` pointers override the program's.
+asm(".globl polyc_print_i32, polyc_text_length, polyc_malloc, polyc_exit");
+#endif
+
 // Nothing is kept in a register across `_main`: a student's compiler may not preserve any.
 #ifdef __x86_64__
 asm(R"(
@@ -86,6 +97,7 @@ _start:
     mov %rsp, %rdi
     call polyc_prepare
     mov %rax, %rsp
+    call polyc_run_constructors
     call _main
     mov %eax, %edi
     call polyc_exit
@@ -100,7 +112,9 @@ _start:
     push %esp
     call polyc_prepare
     mov %eax, %esp
+    call polyc_run_constructors
     call _main
+    sub $12, %esp
     push %eax
     call polyc_exit
     .popsection

@@ -5,7 +5,18 @@
 
 #include <cstddef>
 
-#define POLYC_WEAK_ALIAS(name, target) asm(".weak " #name "\n.set " #name ", " #target)
+#ifdef __i386__
+// polyc's i386 code calls through this pointer, and so reaches the routine even in a program that
+// has taken its name. See `Trampoline` in backends/x86/symbols.hpp.
+#define POLYC_POINTER(name, target)                                                                \
+    ".pushsection .rodata\n.balign 4\n.globl polyc_address_of_" name "\n"                          \
+    "polyc_address_of_" name ": .long " target "\n.popsection\n"
+#else
+#define POLYC_POINTER(name, target) ""
+#endif
+
+#define POLYC_WEAK_ALIAS(name, target)                                                             \
+    asm(POLYC_POINTER(#name, #target) ".weak " #name "\n.set " #name ", " #target)
 
 // The compiler makes up calls of these. gcc takes their symbols from the declarations; clang does
 // not, so the assembler is told too.

@@ -125,6 +125,22 @@ int descend(int mebibytes) {
     return mebibytes == 0 ? 0 : descend(mebibytes - 1) + frame[zero];
 }
 
+/// Under a limit on memory, the heap gets all that the stack did not, and the guard still works.
+void heap_then_overflow() {
+    int mebibytes = 0;
+    while (polyc_malloc((1 << 20) - 64) != nullptr)
+        ++mebibytes;
+    expect(mebibytes > 180, "small heap ");
+    printi(descend(300));
+}
+
+/// The back end's own way to overflow: one access, further down than any stack reaches.
+void far_probe() {
+    const volatile char local = 0;
+    printi(*reinterpret_cast<const volatile char*>(reinterpret_cast<std::uintptr_t>(&local) -
+                                                   (257 << 20)));
+}
+
 void free_twice() {
     char* block = polyc_malloc(1);
     polyc_free(block);
@@ -144,6 +160,9 @@ constexpr Case cases[] = {
     {"wide", wide_arithmetic},
     {"deep", [] { printi(descend(255)); }},
     {"overflow", [] { printi(descend(300)); }},
+    {"shallow", [] { printi(descend(60)); }},
+    {"heap-then-overflow", heap_then_overflow},
+    {"far-probe", far_probe},
     {"divide", [] { printi(argc() / zero); }},
     {"divide-wide", [] { polyc_print_i64((INT64_MIN + zero) / (zero - 1)); }},
     {"ud2", [] { __builtin_trap(); }},
