@@ -150,7 +150,9 @@ bool Compilation::generate(Build& build, const BuildRequest& request, Diagnostic
         build.listing = x86::generate(build.module, sources,
                                       {.architecture = architecture_of(request.backend),
                                        .optimise = options.level > 0,
-                                       .debug_lines = options.debug_lines});
+                                       .debug_lines = options.debug_lines,
+                                       .comments = is_for_people,
+                                       .course_library = is_for_people});
         return true;
     }
     std::optional<stack::AnnotatedProgram> code =

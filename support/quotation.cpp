@@ -3,12 +3,12 @@
 #include "support/path.hpp"
 #include "support/wording.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 
 namespace polyc {
 namespace {
-
-constexpr std::size_t max_comment_bytes = 100;
 
 bool is_printable_ascii(char byte) {
     return byte >= ' ' && byte <= '~';
@@ -74,8 +74,9 @@ std::string_view LineQuoter::quotation() {
     while (!line.empty() && (line[0] == ' ' || line[0] == '\t'))
         line.remove_prefix(1);
     quotation_.resize(name_size_);
-    quotation_ += std::to_string(line_number_);
-    quotation_ += ": ";
+    const fmt::format_int number(line_number_);
+    quotation_.append(number.data(), number.size());
+    (quotation_ += ':') += ' ';
     append_comment_text(quotation_, line);
     return quotation_;
 }

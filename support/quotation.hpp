@@ -8,8 +8,11 @@
 
 namespace polyc {
 
+/// Longer text is cut here, and `...` follows.
+inline constexpr std::size_t max_comment_bytes = 100;
+
 /// Makes text fit for a one-line comment: it cannot end the line, or change how the file is
-/// decoded. Long text is cut short.
+/// decoded.
 std::string comment_text(std::string_view text);
 
 /// Follows the positions of generated code, and tells when they pass to another source line.

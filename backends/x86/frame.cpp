@@ -30,7 +30,7 @@ public:
         // Scalars come first, where a one-byte displacement reaches them.
         for (const bool scalars : {true, false}) {
             for (const SlotId slot : function.slots.ids()) {
-                const std::int64_t bytes = function.slots[slot];
+                const std::int64_t bytes = function.slots[slot].bytes;
                 if ((bytes <= 8) == scalars) {
                     offsets_[slot] = round_up(size_, bytes <= 4 ? 4 : scalars ? 8 : 16);
                     size_ = offsets_[slot] + bytes;
@@ -43,22 +43,11 @@ public:
             size_ = round_up(size_ + pushed_bytes(), stack_alignment) - pushed_bytes();
     }
 
-    void resolve(Operand& operand) const {
-        if (operand.anchor < Anchor::Slot)
-            return;
-        std::int64_t offset = outgoing_;
-        operand.base = sp;
-        if (operand.anchor != Anchor::Allocation) {
-            offset = operand.anchor == Anchor::Slot ? offsets_[SlotId(operand.symbol)]
-                                                    : size_ + pushed_bytes();
-            if (has_pointer_) {
-                operand.base = bp;
-                offset -= size_ + bytes_below_pointer();
-            }
-        }
-        operand = operand.offset_by(offset);
-        operand.anchor = Anchor::None;
-        operand.symbol = 0;
+    void record_places(Function& function) const {
+        for (const SlotId slot : function.slots.ids())
+            function.slots[slot].place = place_at(offsets_[slot]);
+        function.arguments = place_at(size_ + pushed_bytes());
+        function.allocation = {sp, outgoing_};
     }
 
     std::vector<Instruction> prologue() const {
@@ -87,7 +76,14 @@ public:
     }
 
 private:
-    /// With the return address.
+    /// `offset` counts from where the stack pointer is just after the prologue.
+    FramePlace place_at(std::int64_t offset) const {
+        if (has_pointer_)
+            return {bp, offset - size_ - bytes_below_pointer()};
+        return {sp, offset};
+    }
+
+    /// The bytes of the saved registers and the return address.
     std::int64_t pushed_bytes() const { return word_ * (std::ssize(saved_) + 1); }
     std::int64_t bytes_below_pointer() const { return word_ * (std::ssize(saved_) - 1); }
 
@@ -97,10 +93,10 @@ private:
 
     std::uint8_t word_;
     bool has_pointer_;
-    std::vector<Register> saved_;
-    IdVector<SlotId, std::int64_t> offsets_; ///< From the stack pointer after the prologue.
-    std::int64_t outgoing_ = 0;
-    std::int64_t size_ = 0; ///< Below the saved registers.
+    std::vector<Register> saved_;            ///< The registers that the prologue pushes, in order.
+    IdVector<SlotId, std::int64_t> offsets_; ///< Each slot's distance above the stack pointer.
+    std::int64_t outgoing_ = 0;              ///< The bytes kept for the arguments of calls.
+    std::int64_t size_ = 0; ///< The bytes that the prologue subtracts from the stack pointer.
 };
 
 void insert(std::vector<Instruction> added, Position position, Block& block, std::size_t at) {
@@ -113,11 +109,8 @@ void insert(std::vector<Instruction> added, Position position, Block& block, std
 
 void lay_out_frame(Function& function, Position entry) {
     const Frame frame(function);
+    frame.record_places(function);
     for (Block& block : function.blocks) {
-        for (Instruction& instruction : block.instructions) {
-            frame.resolve(instruction.first);
-            frame.resolve(instruction.second);
-        }
         if (const Instruction& last = block.instructions.back(); last.is(Operation::Return))
             insert(frame.epilogue(), last.position, block, block.instructions.size() - 1);
     }

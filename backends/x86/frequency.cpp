@@ -96,8 +96,8 @@ private:
 
     const ir::Function& source_;
     Function& function_;
-    IdVector<LoopId, float> exits_;
-    IdVector<LoopId, float> entering_;
+    IdVector<LoopId, float> exits_;    ///< The number of edges that leave each loop.
+    IdVector<LoopId, float> entering_; ///< How often each loop is entered.
 };
 
 } // namespace

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "backends/x86/operation.hpp"
+#include "backends/x86/symbols.hpp"
 #include "ir/function.hpp"
 
 #include <vector>
@@ -12,42 +13,40 @@ using BlockId = Id<struct BlockTag>;
 using LoopId = Id<struct LoopTag>;
 using SlotId = Id<struct SlotTag>;
 
-/// What an address or an immediate is counted from. `Operand::symbol` says which one.
+/// What an address or an immediate is counted from.
 enum class Anchor : std::uint8_t {
     None,
-    Global,
-    Function,
-    Routine,
-    Helper,
-    Real,     ///< A constant in the pool.
-    SignMask, ///< Sixteen bytes with only a real's sign bit set.
-    // Frame layout turns the rest into offsets from a register.
+    Symbol,
+    // The rest lie in the frame, and get their addresses when that is laid out.
     Slot,
-    Argument,   ///< The arguments that the caller put on the stack.
-    Allocation, ///< The newest one, which lies just above the arguments of calls.
+    Argument,   ///< The first of the arguments that the caller put on the stack.
+    Allocation, ///< The memory that the latest `allocate` took from the stack.
 };
 
-/// The functions of librts that stand in for what i386 cannot do with 64 bits.
-enum class Helper : std::uint8_t { Div, Rem, MulHigh, FromReal };
-
+/// A register, an immediate `anchor + value`, or memory at `anchor + base + index * scale + value`.
 struct Operand {
     enum class Kind : std::uint8_t { None, InRegister, Immediate, Memory };
 
     Kind kind = Kind::None;
     Anchor anchor = Anchor::None;
     std::uint8_t scale = 1;
-    std::uint32_t symbol = 0;
-    Register base = {}; ///< The register itself, for that kind.
+    std::uint32_t anchor_id = 0; ///< Which symbol or slot the anchor is.
+    Register base = {};          ///< An `InRegister` operand keeps its register here too.
     Register index = {};
     std::int64_t value = 0; ///< The immediate or the displacement.
 
     Operand() = default;
     Operand(Register reg) : kind(Kind::InRegister), base(reg) {}
 
+    SymbolId symbol() const { return SymbolId(anchor_id); }
+    SlotId slot() const { return SlotId(anchor_id); }
+
+    bool is_none() const { return kind == Kind::None; }
     bool is_register() const { return kind == Kind::InRegister; }
     bool is_immediate() const { return kind == Kind::Immediate; }
     bool is_memory() const { return kind == Kind::Memory; }
     bool is_number() const { return is_immediate() && anchor == Anchor::None; }
+    bool is_in_frame() const { return anchor >= Anchor::Slot; }
     bool operator==(const Operand&) const = default;
 
     Operand offset_by(std::int64_t bytes) const {
@@ -57,27 +56,44 @@ struct Operand {
     }
 };
 
-inline Operand immediate(std::int64_t value, Anchor anchor = Anchor::None, std::size_t symbol = 0) {
+inline Operand immediate(std::int64_t value) {
     Operand operand;
     operand.kind = Operand::Kind::Immediate;
-    operand.anchor = anchor;
-    operand.symbol = symbol;
     operand.value = value;
     return operand;
 }
 
-inline Operand memory(Anchor anchor, std::size_t symbol, std::int64_t displacement = 0) {
-    Operand operand = immediate(displacement, anchor, symbol);
-    operand.kind = Operand::Kind::Memory;
+/// The address of a symbol.
+inline Operand immediate(SymbolId symbol) {
+    Operand operand = immediate(0);
+    operand.anchor = Anchor::Symbol;
+    operand.anchor_id = symbol.index;
     return operand;
+}
+
+inline Operand memory(Anchor anchor, std::uint32_t anchor_id = 0) {
+    Operand operand;
+    operand.kind = Operand::Kind::Memory;
+    operand.anchor = anchor;
+    operand.anchor_id = anchor_id;
+    return operand;
+}
+
+inline Operand memory(SymbolId symbol) {
+    return memory(Anchor::Symbol, symbol.index);
+}
+
+inline Operand memory(SlotId slot) {
+    return memory(Anchor::Slot, slot.index);
 }
 
 inline Operand memory(Register base, std::int64_t displacement, Register index = {},
                       int scale = 1) {
-    Operand operand = memory(Anchor::None, 0, displacement);
+    Operand operand = memory(Anchor::None);
     operand.base = base;
     operand.index = index;
     operand.scale = scale;
+    operand.value = displacement;
     return operand;
 }
 
@@ -87,12 +103,12 @@ constexpr bool fits_32_bits(std::int64_t value) {
 
 struct Instruction {
     Operation operation = Operation::Nothing;
-    std::uint8_t size = 4; ///< Of its integer operands, in bytes.
-    Condition condition = Condition::Equal;
+    std::uint8_t size = 4; ///< The bytes in each operand, unless the operation fixes that.
+    Condition condition = Condition::Equal; ///< What a conditional operation tests.
     Position position = {};
     Operand first = {};
     Operand second = {};
-    std::int64_t extra = 0; ///< See the table of operations.
+    std::int64_t extra = 0; ///< A third operand or a set of registers: see operation.hpp.
 
     bool is(Operation wanted) const { return operation == wanted; }
     bool is_copy() const {
@@ -100,63 +116,90 @@ struct Instruction {
                second.is_register();
     }
 
-    /// Calls `visit(reg, traits)` for each register named; `traits` has ReadsFirst, WritesFirst
-    /// and MemoryFirst as they apply to that register.
+    /// Calls `visit(reg, traits)` for each register in the operands. `traits` describes the
+    /// register as if it were the first operand: with ReadsFirst, WritesFirst and MemoryFirst.
     template <class Self, class Visitor>
     static void visit_registers(Self& self, Visitor visit) {
         const int traits = info(self.operation).traits;
-        const auto visit_operand = [&](auto& operand, int as_register) {
-            if (operand.base)
-                visit(operand.base, operand.is_register() ? as_register : ReadsFirst);
-            if (operand.index)
-                visit(operand.index, ReadsFirst);
-        };
-        visit_operand(self.second, ReadsFirst | ((traits & MemorySecond) != 0 ? MemoryFirst : 0));
-        visit_operand(self.first, traits & (Modifies | MemoryFirst));
+        if (self.second.base) {
+            const bool may_be_memory = self.second.is_register() && (traits & MemorySecond) != 0;
+            visit(self.second.base, ReadsFirst | (may_be_memory ? MemoryFirst : 0));
+        }
+        if (self.second.index)
+            visit(self.second.index, ReadsFirst);
+        if (self.first.base)
+            visit(self.first.base,
+                  self.first.is_register() ? traits & (Modifies | MemoryFirst) : ReadsFirst);
+        if (self.first.index)
+            visit(self.first.index, ReadsFirst);
     }
 };
 
 /// No edge leads from a block with two successors to one with several predecessors, so there is
 /// always a place for the moves that an edge needs.
 struct Block {
-    std::vector<Instruction> instructions = {}; ///< The last is the only one that leaves.
+    std::vector<Instruction> instructions = {}; ///< Only the last one leaves the block.
     SmallList<BlockId> predecessors = {};
     SmallList<BlockId> successors = {}; ///< A branch takes the first if its condition holds.
-    ir::BlockId source;                 ///< None for a block that stands on an edge of the IR.
-    LoopId loop;                        ///< The innermost around it.
-    float frequency = 0;                ///< A guess at how often it runs for each call.
-    int alignment = 1;
+    ir::BlockId source;                 ///< The IR's block. None if this one was put on an edge.
+    LoopId loop;                        ///< The innermost loop that holds the block, if any.
+    float frequency = 0;                ///< A guess at how often the block runs in one call.
+    int alignment = 1;                  ///< The block's address must be a multiple of this.
 };
 
-/// The blocks from `first` to `last`.
+/// A loop holds all the blocks from `first`, which is its header, to `last`.
 struct Loop {
-    LoopId parent;
+    LoopId parent; ///< The loop just around this one, if any.
     BlockId first;
     BlockId last;
 };
 
+/// What a virtual register needs of the physical register or the slot that holds it.
 struct RegisterInfo {
     Bank bank = Bank::General;
-    std::uint8_t size = 4;
+    std::uint8_t size = 4; ///< The value's size in bytes.
+};
+
+/// An address in the frame: the stack pointer or the frame pointer, plus an offset.
+struct FramePlace {
+    Register base = {};
+    std::int64_t offset = 0;
+};
+
+/// A part of the frame that holds a variable of the source, or a value that found no register.
+struct Slot {
+    std::int64_t bytes = 0;
+    ir::NameId variable = {}; ///< The source's name for the slot, if it has one.
+    FramePlace place = {};    ///< Frame layout fills this in.
 };
 
 struct Function {
     const Target& target;
     IdVector<BlockId, Block> blocks = {};
-    std::vector<BlockId> order = {}; ///< Of printing.
+    std::vector<BlockId> order = {}; ///< The blocks in the order that they have in final code.
     IdVector<LoopId, Loop> loops = {};
     IdVector<Register, RegisterInfo> registers{physical_count};
-    IdVector<SlotId, std::int64_t> slots = {}; ///< Their sizes.
+    IdVector<SlotId, Slot> slots = {};
 
-    std::int64_t outgoing_bytes = 0; ///< At the bottom of the frame, for arguments of calls.
+    /// The room at the bottom of the frame where calls find their arguments.
+    std::int64_t outgoing_bytes = 0;
     bool makes_calls = false;
-    bool has_frame_pointer = false; ///< It allocates, so the stack pointer moves.
-    RegisterSet used_registers = 0;
+    bool has_frame_pointer = false; ///< The function allocates, so its stack pointer moves.
+    RegisterSet used_registers = 0; ///< The physical registers that the code reads or writes.
+    FramePlace arguments = {};      ///< Where `Anchor::Argument` is, once the frame is laid out.
+    FramePlace allocation = {};     ///< Where `Anchor::Allocation` is, likewise.
 
     Block& operator[](BlockId block) { return blocks[block]; }
     const Block& operator[](BlockId block) const { return blocks[block]; }
 
-    /// A copy of a whole register to or from another, or its slot.
+    /// Where the anchor of an operand in the frame is.
+    FramePlace place_of(const Operand& operand) const {
+        if (operand.anchor == Anchor::Slot)
+            return slots[operand.slot()].place;
+        return operand.anchor == Anchor::Argument ? arguments : allocation;
+    }
+
+    /// The instruction that copies a whole value between two registers, or a register and a slot.
     static Instruction move(RegisterInfo kind, const Operand& to, const Operand& from) {
         const Operation operation = kind.bank == Bank::Real ? Operation::MoveReal : Operation::Move;
         return {.operation = operation, .size = kind.size, .first = to, .second = from};

@@ -1,93 +1,98 @@
-// The one table of machine operations, and the conditions that they test.
+// The one table of the machine IR's operations. Each says what it reads and writes, which is all
+// that register allocation needs to know, and which of the processor's instructions it becomes.
 #pragma once
 
-#include "backends/x86/print/text.hpp"
+#include "backends/x86/final/mnemonic.hpp"
 #include "backends/x86/target.hpp"
 
 #include <array>
 
 namespace polyc::x86 {
 
-/// What an operation does with its operands. The second is only ever read.
+/// What an operation does with its operands and the flags. It never writes its second operand.
 enum Trait : std::uint16_t {
     ReadsFirst = 1 << 0,
     WritesFirst = 1 << 1,
-    MemoryFirst = 1 << 2, ///< The first may be a spill slot rather than a register.
-    MemorySecond = 1 << 3,
+    MemoryFirst = 1 << 2,  ///< The first operand may be in memory rather than in a register.
+    MemorySecond = 1 << 3, ///< So may the second, but never both at once.
     SetsFlags = 1 << 4,
     ReadsFlags = 1 << 5,
-    Sse = 1 << 6,     ///< Its memory operand takes no size.
-    Counted = 1 << 7, ///< `Instruction::extra` is its third operand.
+    HasThird = 1 << 6, ///< `Instruction::extra` is a third operand, an immediate.
 
+    // These combinations keep the table short.
     Modifies = ReadsFirst | WritesFirst,
     Loads = WritesFirst | MemorySecond,
     Moves = Loads | MemoryFirst,
     Integer = Modifies | MemoryFirst | MemorySecond | SetsFlags,
     Examines = ReadsFirst | MemoryFirst | SetsFlags,
-    Real = Modifies | MemorySecond | Sse,
+    Real = Modifies | MemorySecond,
 };
 
-// The last two columns are the registers read and written without being named.
+// The columns after the first are those of `OperationInfo`. A few operations need a word:
+// - `Nothing` marks a deleted instruction, until `tidy` removes it.
+// - `MoveRealIf` becomes a jump over a move, and `TrapIf` a jump to a `ud2`.
+// - `Exchange` writes both operands, so it is made only after registers are assigned.
+// - `Call` and `Return` also read the set of registers in `Instruction::extra`.
 // clang-format off
 #define POLYC_OPERATIONS(X)                                                                        \
-    X(Nothing,      "",          0,                                   0, 0)                        \
-    X(Move,         "mov",       Moves,                               0, 0)                        \
-    X(ExtendByte,   "movsx",     Loads,                               0, 0)                        \
-    X(ZeroExtend,   "movzx",     Loads,                               0, 0)                        \
-    X(ExtendWord,   "movsxd",    Loads,                               0, 0)                        \
-    X(Lea,          "lea",       WritesFirst,                         0, 0)                        \
-    X(Add,          "add",       Integer,                             0, 0)                        \
-    X(AddCarry,     "adc",       Integer | ReadsFlags,                0, 0)                        \
-    X(Sub,          "sub",       Integer,                             0, 0)                        \
-    X(SubBorrow,    "sbb",       Integer | ReadsFlags,                0, 0)                        \
-    X(And,          "and",       Integer,                             0, 0)                        \
-    X(Or,           "or",        Integer,                             0, 0)                        \
-    X(Xor,          "xor",       Integer,                             0, 0)                        \
-    X(Neg,          "neg",       Integer,                             0, 0)                        \
-    X(Shl,          "shl",       Integer,                             0, 0)                        \
-    X(Sar,          "sar",       Integer,                             0, 0)                        \
-    X(Shr,          "shr",       Integer,                             0, 0)                        \
-    X(ShlPair,      "shld",      Modifies | SetsFlags | Counted,      0, 0)                        \
-    X(ShrPair,      "shrd",      Modifies | SetsFlags | Counted,      0, 0)                        \
-    X(Mul,          "imul",      Modifies | MemorySecond | SetsFlags, 0, 0)                        \
-    X(MulConstant,  "imul",      Loads | SetsFlags | Counted,         0, 0)                        \
-    X(MulSigned,    "imul",      Examines,       set_of(ax),         set_of(ax, dx))               \
-    X(MulUnsigned,  "mul",       Examines,       set_of(ax),         set_of(ax, dx))               \
-    X(SpreadSign,   "cdq",       0,              set_of(ax),         set_of(dx))                   \
-    X(Div,          "idiv",      Examines,       set_of(ax, dx),     set_of(ax, dx))               \
-    X(Fill,         "rep stosb", 0,              set_of(ax, cx, di), set_of(cx, di))               \
-    X(Compare,      "cmp",       Examines | MemorySecond,             0, 0)                        \
-    X(Test,         "test",      Examines,                            0, 0)                        \
-    X(SetIf,        "set",       WritesFirst | ReadsFlags,            0, 0)                        \
-    X(MoveIf,       "cmov",      Modifies | MemorySecond | ReadsFlags, 0, 0)                       \
-    X(MoveReal,     "movsd",     Moves | Sse,                         0, 0)                        \
-    X(MoveRealIf,   "movsd",     Real | ReadsFlags,                   0, 0) /* jumped over */      \
-    X(ZeroReal,     "xorps",     WritesFirst | Sse,                   0, 0)                        \
-    X(StoreVector,  "movups",    Sse,                                 0, 0)                        \
-    X(AddReal,      "addsd",     Real,                                0, 0)                        \
-    X(SubReal,      "subsd",     Real,                                0, 0)                        \
-    X(MulReal,      "mulsd",     Real,                                0, 0)                        \
-    X(DivReal,      "divsd",     Real,                                0, 0)                        \
-    X(MinReal,      "minsd",     Real,                                0, 0)                        \
-    X(MaxReal,      "maxsd",     Real,                                0, 0)                        \
-    X(EqualMask,    "cmpeqsd",   Real,                                0, 0)                        \
-    X(AndReal,      "andps",     Modifies | Sse,                      0, 0)                        \
-    X(XorReal,      "xorps",     Modifies | Sse,                      0, 0)                        \
-    X(CompareReal,  "ucomisd",   ReadsFirst | MemorySecond | SetsFlags | Sse, 0, 0)                \
-    X(IntegerToReal,"cvtsi2sd",  Modifies | MemorySecond,             0, 0)                        \
-    X(RealToInteger,"cvttsd2si", Loads | Sse,                         0, 0)                        \
-    X(RealBits,     "movd",      WritesFirst | Sse,                   0, 0)                        \
-    X(PushX87,      "fld",       0,                                   0, 0)                        \
-    X(PopX87,       "fstp",      0,                                   0, 0)                        \
-    X(Exchange,     "xchg",      Modifies,                            0, 0) /* once allocated */   \
-    X(Push,         "push",      ReadsFirst,                          0, 0)                        \
-    X(Pop,          "pop",       WritesFirst,                         0, 0)                        \
-    X(TrapIf,       "j",         ReadsFlags,                          0, 0) /* to a ud2 */         \
-    X(Call,         "call",      ReadsFirst | SetsFlags,              0, 0) /* reads `extra` */    \
-    X(Return,       "ret",       0,                                   0, 0) /* likewise */         \
-    X(Jump,         "jmp",       0,                                   0, 0)                        \
-    X(Branch,       "j",         ReadsFlags,                          0, 0)                        \
-    X(Trap,         "ud2",       0,                                   0, 0)
+    X(Nothing,       Ud2,       0,                                     0, 0)                       \
+    X(Move,          Mov,       Moves,                                 0, 0)                       \
+    X(ExtendByte,    Movsx,     Loads,                                 0, 0)                       \
+    X(ZeroExtend,    Movzx,     Loads,                                 0, 0)                       \
+    X(ExtendWord,    Movsxd,    Loads,                                 0, 0)                       \
+    X(Lea,           Lea,       WritesFirst,                           0, 0)                       \
+    X(Add,           Add,       Integer,                               0, 0)                       \
+    X(AddCarry,      Adc,       Integer | ReadsFlags,                  0, 0)                       \
+    X(Sub,           Sub,       Integer,                               0, 0)                       \
+    X(SubBorrow,     Sbb,       Integer | ReadsFlags,                  0, 0)                       \
+    X(And,           And,       Integer,                               0, 0)                       \
+    X(Or,            Or,        Integer,                               0, 0)                       \
+    X(Xor,           Xor,       Integer,                               0, 0)                       \
+    X(Neg,           Neg,       Integer,                               0, 0)                       \
+    X(Shl,           Shl,       Integer,                               0, 0)                       \
+    X(Sar,           Sar,       Integer,                               0, 0)                       \
+    X(Shr,           Shr,       Integer,                               0, 0)                       \
+    X(ShlPair,       Shld,      Modifies | SetsFlags | HasThird,       0, 0)                       \
+    X(ShrPair,       Shrd,      Modifies | SetsFlags | HasThird,       0, 0)                       \
+    X(Mul,           Imul,      Modifies | MemorySecond | SetsFlags,   0, 0)                       \
+    X(MulConstant,   Imul,      Loads | SetsFlags | HasThird,          0, 0)                       \
+    X(MulSigned,     Imul,      Examines, set_of(ax),         set_of(ax, dx))                      \
+    X(MulUnsigned,   Mul,       Examines, set_of(ax),         set_of(ax, dx))                      \
+    X(SpreadSign,    Cdq,       0,        set_of(ax),         set_of(dx))                          \
+    X(Div,           Idiv,      Examines, set_of(ax, dx),     set_of(ax, dx))                      \
+    X(Fill,          RepStosb,  0,        set_of(ax, cx, di), set_of(cx, di))                      \
+    X(Compare,       Cmp,       Examines | MemorySecond,               0, 0)                       \
+    X(Test,          Test,      Examines,                              0, 0)                       \
+    X(SetIf,         Setcc,     WritesFirst | ReadsFlags,              0, 0)                       \
+    X(MoveIf,        Cmovcc,    Modifies | MemorySecond | ReadsFlags,  0, 0)                       \
+    X(MoveReal,      Movsd,     Moves,                                 0, 0)                       \
+    X(MoveRealIf,    Movsd,     Real | ReadsFlags,                     0, 0)                       \
+    X(ZeroReal,      Xorps,     WritesFirst,                           0, 0)                       \
+    X(StoreVector,   Movups,    0,                                     0, 0)                       \
+    X(AddReal,       Addsd,     Real,                                  0, 0)                       \
+    X(SubReal,       Subsd,     Real,                                  0, 0)                       \
+    X(MulReal,       Mulsd,     Real,                                  0, 0)                       \
+    X(DivReal,       Divsd,     Real,                                  0, 0)                       \
+    X(MinReal,       Minsd,     Real,                                  0, 0)                       \
+    X(MaxReal,       Maxsd,     Real,                                  0, 0)                       \
+    X(EqualMask,     Cmpeqsd,   Real,                                  0, 0)                       \
+    X(AndReal,       Andps,     Modifies,                              0, 0)                       \
+    X(XorReal,       Xorps,     Modifies,                              0, 0)                       \
+    X(CompareReal,   Ucomisd,   ReadsFirst | MemorySecond | SetsFlags, 0, 0)                       \
+    X(IntegerToReal, Cvtsi2sd,  Modifies | MemorySecond,               0, 0)                       \
+    X(RealToInteger, Cvttsd2si, Loads,                                 0, 0)                       \
+    X(RealBits,      Movd,      WritesFirst,                           0, 0)                       \
+    X(PushX87,       Fld,       0,                                     0, 0)                       \
+    X(PopX87,        Fstp,      0,                                     0, 0)                       \
+    X(Exchange,      Xchg,      Modifies,                              0, 0)                       \
+    X(Push,          Push,      ReadsFirst,                            0, 0)                       \
+    X(Pop,           Pop,       WritesFirst,                           0, 0)                       \
+    X(TrapIf,        Jcc,       ReadsFlags,                            0, 0)                       \
+    X(Call,          Call,      ReadsFirst | SetsFlags,                0, 0)                       \
+    X(Return,        Ret,       0,                                     0, 0)                       \
+    X(Jump,          Jmp,       0,                                     0, 0)                       \
+    X(Branch,        Jcc,       ReadsFlags,                            0, 0)                       \
+    X(Trap,          Ud2,       0,                                     0, 0)
 
 enum class Operation : std::uint8_t {
 #define POLYC_ENUMERATOR(operation, ...) operation,
@@ -96,14 +101,14 @@ enum class Operation : std::uint8_t {
 };
 
 struct OperationInfo {
-    Word mnemonic;
-    int traits;
-    RegisterSet reads;
-    RegisterSet writes;
+    Mnemonic mnemonic;
+    std::uint16_t traits;
+    RegisterSet reads;  ///< The registers that the instruction reads without naming them.
+    RegisterSet writes; ///< The registers that it writes without naming them.
 };
 
 inline constexpr std::array operation_table = {
-#define POLYC_ROW(operation, ...) OperationInfo{__VA_ARGS__},
+#define POLYC_ROW(operation, mnemonic, ...) OperationInfo{Mnemonic::mnemonic, __VA_ARGS__},
     POLYC_OPERATIONS(POLYC_ROW)
 #undef POLYC_ROW
 };
@@ -116,27 +121,6 @@ constexpr const OperationInfo& info(Operation operation) {
 /// Whether the operation has any of `traits`.
 constexpr bool has(Operation operation, int traits) {
     return (info(operation).traits & traits) != 0;
-}
-
-/// Each stands beside its opposite. The last two take two jumps, since a NaN shows in the parity
-/// flag, so only a branch may test them.
-enum class Condition : std::uint8_t {
-    Equal,
-    NotEqual,
-    Less,
-    GreaterEqual,
-    Greater,
-    LessEqual,
-    Below,
-    AboveEqual,
-    Above,
-    BelowEqual,
-    RealEqual,
-    RealNotEqual,
-};
-
-constexpr Condition opposite(Condition condition) {
-    return static_cast<Condition>(static_cast<int>(condition) ^ 1);
 }
 
 } // namespace polyc::x86

@@ -11,10 +11,11 @@ namespace polyc::x86 {
 struct Move {
     Register to;
     Register from;
-    bool is_swap = false;
+    bool is_swap = false; ///< The two registers exchange their values.
 };
 
-/// Moves and swaps with the effect of `moves`, whose destinations all differ.
+/// Gives moves and swaps that, run one by one, do what `moves` would do if run all at once.
+/// No two of `moves` may have the same destination.
 std::vector<Move> sequentialise(std::span<const Move> moves);
 
 } // namespace polyc::x86

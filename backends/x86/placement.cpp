@@ -11,9 +11,9 @@ namespace {
 
 struct Edge {
     ir::BlockId from;
-    std::size_t way; ///< Which of its successors.
-    ir::LoopId loop; ///< The innermost around both ends.
-    /// Its place: before which block of the order, and its rank among the edges there.
+    std::size_t way; ///< The edge leads to this successor of `from`.
+    ir::LoopId loop; ///< The innermost loop that holds both ends.
+    /// The sort key: the block of the order that the edge goes before, and then its rank there.
     std::tuple<std::size_t, bool, int, std::size_t> place;
 };
 
@@ -112,7 +112,7 @@ private:
     Function& function_;
     const ir::ControlFlow flow_;
     const ir::LoopForest& loops_;
-    IdVector<ir::BlockId, std::size_t> ranks_; ///< Places in the forest's order.
+    IdVector<ir::BlockId, std::size_t> ranks_; ///< Each block's index in the forest's order.
     IdVector<ir::BlockId, BlockId> placed_;
 };
 

@@ -1,30 +1,47 @@
-// The stages that each function goes through, in their order.
+// The stages of the back end, in their order.
 #pragma once
 
+#include "backends/x86/context.hpp"
+#include "backends/x86/final/code.hpp"
+#include "backends/x86/final/data.hpp"
 #include "backends/x86/machine.hpp"
 
 namespace polyc::x86 {
 
-class Program;
+/// Takes one function through all the stages from `place_blocks` to `finalise`. Pass the same
+/// `result` for every function, so that its memory is used again.
+void compile_function(ModuleContext& context, ir::FunctionId id, FinalFunction& result);
 
-/// Makes the empty blocks, each after its dominators and each loop in one piece.
+/// Makes the blocks, still empty. Each comes after its dominators, and each loop is in one piece.
 Function place_blocks(const ir::Function& source, const Target& target);
 
+/// Fills in `Block::frequency`.
 void guess_frequencies(const ir::Function& source, Function& function);
 
-void select_instructions(Program& program, ir::FunctionId source, Function& function);
+/// Fills the blocks with instructions on virtual registers.
+void select_instructions(ModuleContext& context, ir::FunctionId source, Function& function);
 
-/// Leaves only physical registers, and adds a slot for each value that it spills.
+/// Replaces each virtual register by a physical one or, where none is free, by a new slot.
 void allocate_registers(Function& function);
 
 /// Gives the slots their places, and adds the prologue and the epilogues.
 void lay_out_frame(Function& function, Position entry);
 
-/// Drops what allocation made needless, and picks shorter forms.
+/// Drops the instructions that allocation made needless, and picks shorter forms of others.
 void tidy(Function& function);
 
 /// Fills in `Function::order`, leaving out the blocks that only jump. To optimise, it lets the
 /// frequent edges fall through and aligns the innermost loops.
 void order_blocks(Function& function, bool optimise);
+
+/// Makes the last choices: the jumps between the blocks, each mnemonic, and each operand's size.
+void finalise(ModuleContext& context, ir::FunctionId source, const Function& function,
+              FinalFunction& result);
+
+// These two follow the last function, since they make only what the functions use.
+
+std::vector<FinalFunction> make_trampolines(SymbolTable& symbols);
+/// Gives the sections that are not empty.
+std::vector<FinalSection> lay_out_data(ModuleContext& context);
 
 } // namespace polyc::x86

@@ -37,23 +37,26 @@ constexpr Register first_of(RegisterSet set) {
     return Register(std::countr_zero(set));
 }
 
-/// The registers that can hold a value. i386 reaches the low byte of only four.
+/// The kinds of register that a value may need. `Byte` is a general register whose low byte has a
+/// name of its own, as only four have on i386.
 enum class Bank : std::uint8_t { General, Byte, Real };
 
+/// Where a call puts its arguments and finds its result. What finds no register goes on the stack.
 struct Convention {
-    std::span<const Register> integer_arguments;
-    std::size_t real_arguments; ///< So many, from xmm0 on.
-    bool real_result_in_x87;
+    std::span<const Register> integer_arguments; ///< These take the first integers and pointers.
+    std::size_t real_arguments; ///< This many reals go in registers, starting at xmm0.
+    bool real_result_in_x87;    ///< A real comes back in st0 rather than in xmm0.
 };
 
 struct Target {
     int word; ///< The bytes in a general register.
+    // The registers that the allocator may give out, for each bank.
     RegisterSet general;
     RegisterSet byte;
     RegisterSet real;
-    RegisterSet callee_saved;
-    Convention standard; ///< For whatever other modules or pointers can call.
-    Convention internal; ///< For functions whose every call is in sight.
+    RegisterSet callee_saved; ///< A function must leave these as it found them.
+    Convention standard;      ///< Used by functions that other modules or pointers can call.
+    Convention internal;      ///< Used by functions that only their own module calls, by name.
 
     RegisterSet registers_of(Bank bank) const {
         return bank == Bank::General ? general : bank == Bank::Byte ? byte : real;

@@ -6,11 +6,13 @@ namespace {
 
 /// `mov a, b` and `add a, c` are `lea a, [b + c]`.
 bool fuse_into_lea(const Instruction& copy, Instruction& sum) {
+    if (!copy.is_copy())
+        return false;
     const Operand& addend = sum.second;
     const bool subtracts =
         sum.is(Operation::Sub) && addend.is_number() && fits_32_bits(-addend.value);
     const bool adds = sum.is(Operation::Add) && (addend.is_number() || addend.is_register());
-    if (!(adds || subtracts) || !copy.is_copy() || copy.first != sum.first || addend == sum.first ||
+    if (!(adds || subtracts) || copy.first != sum.first || addend == sum.first ||
         copy.size < sum.size)
         return false;
     sum.operation = Operation::Lea;
@@ -20,15 +22,22 @@ bool fuse_into_lea(const Instruction& copy, Instruction& sum) {
 
 /// Whether `earlier` has left the flags that `test` would, as far as a test for zero goes.
 bool has_tested(const Instruction& earlier, const Instruction& test) {
+    if (!test.is(Operation::Test))
+        return false;
     const bool sets_zero_flag = earlier.is(Operation::Add) || earlier.is(Operation::Sub) ||
                                 earlier.is(Operation::And) || earlier.is(Operation::Or) ||
                                 earlier.is(Operation::Xor);
-    return sets_zero_flag && test.is(Operation::Test) && test.first == test.second &&
-           earlier.first == test.first && earlier.size == test.size;
+    return sets_zero_flag && test.first == test.second && earlier.first == test.first &&
+           earlier.size == test.size;
+}
+
+bool tests_equality(Condition condition) {
+    return condition == Condition::Equal || condition == Condition::NotEqual;
 }
 
 void shorten(Instruction& instruction, bool flags_are_live) {
-    if (!instruction.first.is_register() || instruction.second != immediate(0))
+    if (!instruction.second.is_number() || instruction.second.value != 0 ||
+        !instruction.first.is_register())
         return;
     if (instruction.is(Operation::Compare)) {
         instruction.operation = Operation::Test;
@@ -40,24 +49,31 @@ void shorten(Instruction& instruction, bool flags_are_live) {
     }
 }
 
+bool is_needless(const Instruction& instruction) {
+    return instruction.is(Operation::Nothing) ||
+           (instruction.first.base == instruction.second.base && instruction.is_copy());
+}
+
 void peephole(std::vector<Instruction>& code) {
     const auto drop_needless = [&] {
-        std::erase_if(code, [](const Instruction& instruction) {
-            return instruction.is(Operation::Nothing) ||
-                   (instruction.is_copy() && instruction.first.base == instruction.second.base);
-        });
+        std::erase_if(code,
+                      [](const Instruction& instruction) { return is_needless(instruction); });
     };
     drop_needless();
     // Flags never live from one block into another.
     bool flags_are_live = false;
     bool only_zero_flag = true;
+    bool has_dropped = false;
     for (std::size_t at = code.size(); at-- > 0;) {
         Instruction& instruction = code[at];
         shorten(instruction, flags_are_live);
-        if (at > 0 && !flags_are_live && fuse_into_lea(code[at - 1], instruction))
+        if (at > 0 && !flags_are_live && fuse_into_lea(code[at - 1], instruction)) {
             code[at - 1] = {};
-        else if (at > 0 && only_zero_flag && has_tested(code[at - 1], instruction))
+            has_dropped = true;
+        } else if (at > 0 && only_zero_flag && has_tested(code[at - 1], instruction)) {
             instruction = {};
+            has_dropped = true;
+        }
 
         if (has(instruction.operation, SetsFlags)) {
             flags_are_live = false;
@@ -65,11 +81,12 @@ void peephole(std::vector<Instruction>& code) {
         }
         if (has(instruction.operation, ReadsFlags)) {
             flags_are_live = true;
-            only_zero_flag &= instruction.condition <= Condition::NotEqual &&
-                              !has(instruction.operation, SetsFlags);
+            only_zero_flag &=
+                tests_equality(instruction.condition) && !has(instruction.operation, SetsFlags);
         }
     }
-    drop_needless();
+    if (has_dropped)
+        drop_needless();
 }
 
 } // namespace

@@ -1,4 +1,4 @@
-// The x86 back end: IR to assembly for yasm, for i386 or x86-64.
+// The x86 back end: IR to assembly for yasm or nasm, for i386 or x86-64.
 #pragma once
 
 #include "ir/module.hpp"
@@ -16,6 +16,9 @@ struct Options {
     Architecture architecture = Architecture::X64;
     bool optimise = true;     ///< Order and align the blocks for speed.
     bool debug_lines = false; ///< Write `%line` directives, for `yasm -g dwarf2`.
+    bool comments = true;     ///< Quote the source lines, and name the variables in the frame.
+    /// Let i386 code link with the IST course's librts as well as with ours.
+    bool course_library = true;
 };
 
 Listing generate(const ir::Module& module, const Sources& sources, const Options& options);

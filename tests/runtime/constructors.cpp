@@ -54,8 +54,10 @@ void second() {
 
 using Function = void (*)();
 [[gnu::used, gnu::section(".preinit_array")]] auto* preinit_entry = preinit;
-[[gnu::used, gnu::section(".ctors"), gnu::aligned(sizeof(Function))]] Function ctors[] = {second, first};
-[[gnu::used, gnu::section(".dtors"), gnu::aligned(sizeof(Function))]] Function dtors[] = {second, first};
+[[gnu::used, gnu::section(".ctors"), gnu::aligned(sizeof(Function))]] Function ctors[] = {second,
+                                                                                          first};
+[[gnu::used, gnu::section(".dtors"), gnu::aligned(sizeof(Function))]] Function dtors[] = {second,
+                                                                                          first};
 
 } // namespace
 

@@ -6,7 +6,7 @@ namespace polyc::x86 {
 
 void allocate_registers(Function& function) {
     Allocation allocation{function};
-    find_uses(function, allocation.liveness);
+    find_uses(function, allocation.numbering, allocation.liveness);
     find_ranges(function, allocation.numbering, allocation.liveness);
     coalesce(function, allocation.numbering, allocation.liveness);
     assign_registers(allocation);

@@ -20,11 +20,6 @@ constexpr float length_bias = 40;
 /// Looking for whom to evict takes time in the piece's length. Longer ones are split first.
 constexpr Point longest_evictor = 4096;
 
-bool overlap(std::span<const Range> ranges, Range other) {
-    const auto range = std::ranges::upper_bound(ranges, other.start, {}, &Range::end);
-    return range != ranges.end() && range->start < other.end;
-}
-
 /// Gives the greatest key first. Nearly all come before the first is taken, and to sort those once
 /// costs less than a heap.
 class Queue {
@@ -58,6 +53,7 @@ public:
     void run() {
         function_.used_registers = fixed_.within({0, allocation_.numbering.end()});
         pieces_.reserve(function_.registers.size());
+        unlisted_.reserve(function_.registers.size());
         for (const Register value : function_.registers.ids()) {
             const Liveness::Life life = allocation_.liveness.lives[value];
             if (life.ranges.count > 0)
@@ -69,8 +65,10 @@ public:
 
 private:
     using TenancyId = Id<struct TenancyTag>;
+    /// A link in a chunk's list of the pieces that were given a register in that chunk.
     struct Tenancy {
-        PieceId piece; ///< It may have been evicted since.
+        PieceId piece; ///< The piece may have been evicted since.
+        Range range;   ///< The range of the piece that meets the chunk.
         TenancyId earlier;
     };
 
@@ -81,18 +79,29 @@ private:
         return length;
     }
 
+    /// What a register saves the piece, for its length. A heavier piece may evict a lighter one.
+    float weight_of(PieceId piece) const {
+        if (pieces_[piece].remedy == Remedy::None)
+            return unevictable;
+        return allocation_.spill_cost(piece) / (length_bias + length_of(piece));
+    }
+
     void enqueue(PieceId piece) {
-        const Point length = length_of(piece);
-        pieces_[piece].weight = pieces_[piece].remedy == Remedy::None
-                                    ? unevictable
-                                    : allocation_.spill_cost(piece) / (length_bias + length);
-        queue_.push(std::uint64_t{length} << 32 | ~piece.index);
+        // The longest piece comes out first, and of equal ones the oldest.
+        queue_.push(std::uint64_t{length_of(piece)} << 32 | ~piece.index);
+    }
+
+    [[gnu::flatten]] bool take_free_register(PieceId piece) {
+        const RegisterSet free = available(piece, occupied_);
+        if (free != 0)
+            assign(piece, choose(piece, free));
+        return free != 0;
     }
 
     void place(PieceId piece) {
-        if (const RegisterSet free = available(piece, occupied_); free != 0) {
-            assign(piece, choose(piece, free));
-        } else if (const Register freed = evict_for(piece)) {
+        if (take_free_register(piece))
+            return;
+        if (const Register freed = evict_for(piece)) {
             assign(piece, freed);
         } else {
             if (!splitter_)
@@ -145,22 +154,23 @@ private:
             length_of(piece) > longest_evictor ? 0 : available(piece, fixed_);
         if (candidates == 0)
             return {};
-        const std::vector<PieceId> rivals = rivals_of(piece, candidates);
+        list_new_tenants();
+        find_rivals(piece, candidates);
         std::array<float, physical_count> heaviest = {};
-        for (const PieceId rival : rivals) {
+        for (const PieceId rival : rivals_) {
             float& weight = heaviest[pieces_[rival].physical.index];
             weight = std::max(weight, pieces_[rival].weight);
         }
 
         Register best;
-        float least = pieces_[piece].weight;
+        float least = weight_of(piece);
         for (RegisterSet rest = candidates; rest != 0; rest &= rest - 1) {
             if (heaviest[first_of(rest).index] < least) {
                 best = first_of(rest);
                 least = heaviest[best.index];
             }
         }
-        for (const PieceId rival : rivals) {
+        for (const PieceId rival : rivals_) {
             if (best && pieces_[rival].physical == best) {
                 for (const Range range : allocation_.ranges_of(rival))
                     occupied_.release(best, range);
@@ -171,47 +181,59 @@ private:
         return best;
     }
 
-    /// The pieces that hold any of `registers` while this one lives. Some may come twice.
-    std::vector<PieceId> rivals_of(PieceId piece, RegisterSet registers) const {
-        std::vector<PieceId> rivals;
+    /// Finds the pieces that hold any of `registers` while this one lives. Some may come twice.
+    void find_rivals(PieceId piece, RegisterSet registers) {
+        rivals_.clear();
         for (const Range range : allocation_.ranges_of(piece)) {
             for (Point chunk = range.start / chunk_points; chunk * chunk_points < range.end;
                  ++chunk) {
                 for (TenancyId at = last_tenants_[chunk]; at; at = tenancies_[at].earlier) {
-                    const PieceId rival = tenancies_[at].piece;
-                    const Register held = pieces_[rival].physical;
-                    if (held && (registers & set_of(held)) != 0 &&
-                        overlap(allocation_.ranges_of(rival), range))
-                        rivals.push_back(rival);
+                    const Tenancy& tenancy = tenancies_[at];
+                    if (tenancy.range.start >= range.end || tenancy.range.end <= range.start)
+                        continue;
+                    const Register held = pieces_[tenancy.piece].physical;
+                    if (held && (registers & set_of(held)) != 0)
+                        rivals_.push_back(tenancy.piece);
                 }
             }
         }
-        return rivals;
+    }
+
+    /// Only eviction needs the chunks' lists and the weights, so they wait until it does.
+    void list_new_tenants() {
+        for (const PieceId piece : unlisted_) {
+            pieces_[piece].weight = weight_of(piece);
+            for (const Range range : allocation_.ranges_of(piece)) {
+                for (Point chunk = range.start / chunk_points; chunk * chunk_points < range.end;
+                     ++chunk)
+                    last_tenants_[chunk] = tenancies_.add({piece, range, last_tenants_[chunk]});
+            }
+        }
+        unlisted_.clear();
     }
 
     void assign(PieceId piece, Register physical) {
         pieces_[piece].physical = physical;
         last_held_[pieces_[piece].value] = physical;
         function_.used_registers |= set_of(physical);
-        for (const Range range : allocation_.ranges_of(piece)) {
+        for (const Range range : allocation_.ranges_of(piece))
             occupied_.take(physical, range);
-            for (Point chunk = range.start / chunk_points; chunk * chunk_points < range.end;
-                 ++chunk)
-                last_tenants_[chunk] = tenancies_.add({piece, last_tenants_[chunk]});
-        }
+        unlisted_.push_back(piece);
     }
 
     Allocation& allocation_;
     Function& function_;
     IdVector<PieceId, Piece>& pieces_;
-    const Occupancy fixed_;
-    Occupancy occupied_; ///< The fixed ones and those assigned.
-    std::vector<TenancyId>
-        last_tenants_; ///< Each chunk lists the pieces that held a register in it.
+    const Occupancy fixed_;               ///< The registers that the code itself names or destroys.
+    Occupancy occupied_;                  ///< Those of `fixed_`, and those given to pieces.
+    std::vector<TenancyId> last_tenants_; ///< The head of each chunk's list.
     IdVector<TenancyId, Tenancy> tenancies_;
+    std::vector<PieceId> unlisted_; ///< The pieces given a register since the lists were updated.
+    std::vector<PieceId> rivals_;   ///< What `find_rivals` found.
+    /// For each virtual register, the physical one that a piece of it was last given.
     IdVector<Register, Register> last_held_;
-    Queue queue_;                      ///< A length, and below it a piece's complement.
-    std::optional<Splitter> splitter_; ///< Most functions need none.
+    Queue queue_;                      ///< The waiting pieces; `enqueue` makes the keys.
+    std::optional<Splitter> splitter_; ///< Made on first use, since most functions need none.
 };
 
 } // namespace

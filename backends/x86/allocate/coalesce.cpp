@@ -96,7 +96,7 @@ void coalesce(Function& function, const Numbering& numbering, Liveness& liveness
                 instruction = {};
         }
     }
-    find_uses(function, liveness);
+    find_uses(function, numbering, liveness);
 }
 
 } // namespace polyc::x86

@@ -6,7 +6,7 @@
 namespace polyc::x86 {
 
 /// Renames registers in the code, turns the copies that vanish into `Nothing`, and keeps
-/// `liveness` true. It merges eagerly, since the allocator can split again where that pays.
+/// `liveness` up to date. It merges all that it can, since splitting can undo a bad merge.
 void coalesce(Function& function, const Numbering& numbering, Liveness& liveness);
 
 } // namespace polyc::x86

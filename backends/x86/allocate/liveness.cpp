@@ -16,20 +16,28 @@ public:
     Slice find(Register reg) {
         reg_ = reg;
         std::span<const Use> uses = liveness_.lives[reg].uses.of(liveness_.uses);
+        Slice ranges{static_cast<std::uint32_t>(liveness_.ranges.size())};
+        if (uses.empty())
+            return ranges;
+        // Most registers are first written and last read in one block, and need no walk.
+        if (const BlockId block = numbering_.block_at(uses.front().point);
+            !uses.front().reads && block == numbering_.block_at(uses.back().point)) {
+            add_ranges({uses.front().point, uses.back().point + 2}, false, uses, ranges);
+            return ranges;
+        }
+
         blocks_.clear();
         mark_uses(uses);
         walk_up();
         std::sort(blocks_.begin(), blocks_.end());
-
-        Slice ranges{static_cast<std::uint32_t>(liveness_.ranges.size())};
         for (const BlockId block : blocks_)
-            add_ranges(block, uses, ranges);
+            add_ranges(numbering_.range_of(block), marks_[block].live_out, uses, ranges);
         return ranges;
     }
 
 private:
     struct Mark {
-        Register reg; ///< The rest holds only for this register.
+        Register reg; ///< The flags are about this register, and are stale for any other.
         bool written = false;
         bool live_in = false;
         bool live_out = false;
@@ -70,9 +78,8 @@ private:
         }
     }
 
-    /// Takes the block's uses off the front of `uses`.
-    void add_ranges(BlockId block, std::span<const Use>& uses, Slice& ranges) {
-        const Range whole = numbering_.range_of(block);
+    /// Adds the ranges within one block, whose uses it takes off the front of `uses`.
+    void add_ranges(Range whole, bool is_live_out, std::span<const Use>& uses, Slice& ranges) {
         Range range = {whole.start, whole.start};
         for (; !uses.empty() && uses[0].point < whole.end; uses = uses.subspan(1)) {
             const Use& use = uses[0];
@@ -82,7 +89,7 @@ private:
             }
             range.end = use.point + (use.writes ? 2 : 1);
         }
-        if (marks_[block].live_out)
+        if (is_live_out)
             range.end = whole.end;
         liveness_.extend(ranges, range);
     }
@@ -92,81 +99,64 @@ private:
     Liveness& liveness_;
     Register reg_;
     IdVector<BlockId, Mark> marks_;
-    std::vector<BlockId> blocks_; ///< Those marked for this register.
+    std::vector<BlockId> blocks_; ///< The blocks that are marked for `reg_`.
     std::vector<BlockId> work_;
 };
 
-/// An instruction has at most one memory operand, a store to a slot must fill it, and there is no
-/// store of a 64-bit immediate.
-bool admits_slot(const Instruction& instruction, int traits, RegisterInfo reg) {
-    return (traits & MemoryFirst) != 0 && !instruction.first.is_memory() &&
-           !instruction.second.is_memory() && fits_32_bits(instruction.second.value) &&
-           ((traits & WritesFirst) == 0 || reg.bank == Bank::Real || instruction.size == reg.size);
-}
-
 } // namespace
 
-Numbering::Numbering(Function& function) {
+Numbering::Numbering(Function& function) : starts_(function.blocks.size() + 1) {
+    for (const BlockId block : function.blocks.ids())
+        starts_[block.index + 1] = starts_[block.index] + 2 * function[block].instructions.size();
+    end_ = starts_.back();
+    instructions_.resize(end_ / 2);
+    blocks_.resize(end_ / 2);
+    std::size_t at = 0;
     for (const BlockId block : function.blocks.ids()) {
-        starts_.push_back(end());
         for (Instruction& instruction : function[block].instructions) {
-            instructions_.push_back(&instruction);
-            blocks_.push_back(block);
+            instructions_[at] = &instruction;
+            blocks_[at++] = block;
         }
     }
-    starts_.push_back(end());
 }
 
-void Liveness::extend(Slice& slice, Range range) {
-    if (range.start == range.end)
-        return;
-    if (slice.count > 0 && ranges.back().end == range.start) {
-        ranges.back().end = range.end;
-    } else {
-        ranges.push_back(range);
-        ++slice.count;
+[[gnu::flatten]] void find_uses(const Function& function, const Numbering& numbering,
+                                Liveness& liveness) {
+    // One walk counts the uses of each register, so that a second can put them in their places.
+    liveness.lives.resize(function.registers.size());
+    std::vector<std::uint32_t> counts(function.registers.size());
+    for (Point point = 0; point < numbering.end(); point += 2) {
+        Instruction::visit_registers(numbering.instruction_at(point),
+                                     [&](Register reg, int) { ++counts[reg.index]; });
     }
-}
+    std::uint32_t total = 0;
+    for (std::size_t at = physical_count; at < counts.size(); ++at) {
+        liveness.lives[Register(at)].uses = {total, 0};
+        total += counts[at];
+    }
+    liveness.uses.resize(total);
 
-void find_uses(const Function& function, Liveness& liveness) {
-    // A counting sort by register.
-    std::vector<std::pair<Register, Use>> found;
-    found.reserve(4 * function.registers.size());
-    IdVector<Register, std::uint32_t> counts(function.registers.size());
-    Point point = 0;
-    for (const Block& block : function.blocks) {
-        for (const Instruction& instruction : block.instructions) {
-            Instruction::visit_registers(instruction, [&](Register reg, int traits) {
-                found.emplace_back(
-                    reg, Use{point, (traits & ReadsFirst) != 0, (traits & WritesFirst) != 0,
-                             admits_slot(instruction, traits, function.registers[reg])});
-                ++counts[reg];
+    for (Point point = 0; point < numbering.end(); point += 2) {
+        Instruction::visit_registers(
+            numbering.instruction_at(point), [&](Register reg, int traits) {
+                if (is_physical(reg))
+                    return;
+                Slice& slice = liveness.lives[reg].uses;
+                Use* next = liveness.uses.data() + slice.first + slice.count;
+                const bool reads = (traits & ReadsFirst) != 0;
+                const bool writes = (traits & WritesFirst) != 0;
+                if (slice.count > 0 && next[-1].point == point) {
+                    next[-1] = {point, reads || next[-1].reads, writes || next[-1].writes};
+                } else {
+                    *next = {point, reads, writes};
+                    ++slice.count;
+                }
             });
-            point += 2;
-        }
-    }
-
-    liveness.lives.resize(counts.size());
-    liveness.uses.resize(found.size());
-    std::uint32_t first = 0;
-    for (const Register reg : counts.ids()) {
-        liveness.lives[reg].uses = {first, 0};
-        first += counts[reg];
-    }
-    for (const auto& [reg, use] : found) {
-        Slice& slice = liveness.lives[reg].uses;
-        Use* next = &liveness.uses[slice.first + slice.count];
-        if (slice.count > 0 && next[-1].point == use.point) {
-            next[-1] = {use.point, use.reads || next[-1].reads, use.writes || next[-1].writes,
-                        false};
-        } else {
-            *next = use;
-            ++slice.count;
-        }
     }
 }
 
-void find_ranges(const Function& function, const Numbering& numbering, Liveness& liveness) {
+[[gnu::flatten]] void find_ranges(const Function& function, const Numbering& numbering,
+                                  Liveness& liveness) {
     RangeFinder finder(function, numbering, liveness);
     liveness.ranges.reserve(2 * function.registers.size());
     for (const Register reg : function.registers.ids()) {
@@ -175,8 +165,8 @@ void find_ranges(const Function& function, const Numbering& numbering, Liveness&
     }
 }
 
-std::vector<RegisterSet> find_fixed_registers(const Function& function,
-                                              const Numbering& numbering) {
+[[gnu::flatten]] std::vector<RegisterSet> find_fixed_registers(const Function& function,
+                                                               const Numbering& numbering) {
     // Selection names a physical register only for a few instructions within one block.
     std::vector<RegisterSet> fixed(numbering.end());
     RegisterSet live = 0;

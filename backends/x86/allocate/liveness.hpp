@@ -12,21 +12,20 @@ namespace polyc::x86 {
 /// instruction can share its register with the result.
 using Point = std::uint32_t;
 
-/// From `start` up to, but without, `end`.
+/// The points from `start` up to `end`, which is not included.
 struct Range {
     Point start;
     Point end;
 };
 
-/// All that one instruction does with one register.
+/// What one instruction does with one register, in all its operands together.
 struct Use {
-    Point point; ///< The instruction's first.
+    Point point; ///< The point at which the instruction reads.
     bool reads;
     bool writes;
-    bool may_be_memory;
 };
 
-/// Part of a pool. Pools only grow, which spares an allocation for every register.
+/// Adjacent items of a pool: one vector that all registers share, so that none allocates its own.
 struct Slice {
     std::uint32_t first = 0;
     std::uint32_t count = 0;
@@ -37,38 +36,49 @@ struct Slice {
     }
 };
 
-/// The points of a function's instructions. Adding or removing one outdates it.
+/// Numbers the points of a function. It is out of date once an instruction is added or removed.
 class Numbering {
 public:
     explicit Numbering(Function& function);
 
-    Point end() const { return 2 * instructions_.size(); }
+    Point end() const { return end_; }
     Instruction& instruction_at(Point point) const { return *instructions_[point / 2]; }
     BlockId block_at(Point point) const { return blocks_[point / 2]; }
     Range range_of(BlockId block) const { return {starts_[block.index], starts_[block.index + 1]}; }
 
 private:
+    Point end_ = 0;
     std::vector<Instruction*> instructions_;
-    std::vector<BlockId> blocks_;
-    std::vector<Point> starts_;
+    std::vector<BlockId> blocks_; ///< The block of each instruction.
+    std::vector<Point> starts_;   ///< The first point of each block, and then the end.
 };
 
 struct Liveness {
     struct Life {
-        Slice ranges; ///< In order, and no two touch.
-        Slice uses;   ///< In order.
+        Slice ranges; ///< Where the register is live, in order. No two ranges touch.
+        Slice uses;   ///< The instructions that use the register, in order.
     };
 
     IdVector<Register, Life> lives;
+    // The pools that the slices are in.
     std::vector<Range> ranges;
     std::vector<Use> uses;
 
-    /// Adds to the slice at the end of the pool, joining ranges that touch.
-    void extend(Slice& slice, Range range);
+    /// Adds a range to `slice`, which must be the last in the pool. Ranges that touch are joined.
+    void extend(Slice& slice, Range range) {
+        if (range.start == range.end)
+            return;
+        if (slice.count > 0 && ranges.back().end == range.start) {
+            ranges.back().end = range.end;
+        } else {
+            ranges.push_back(range);
+            ++slice.count;
+        }
+    }
 };
 
-void find_uses(const Function& function, Liveness& liveness);
-/// Needs the uses.
+void find_uses(const Function& function, const Numbering& numbering, Liveness& liveness);
+/// Call `find_uses` first.
 void find_ranges(const Function& function, const Numbering& numbering, Liveness& liveness);
 
 /// For each point, the physical registers that the code itself names or a call destroys.

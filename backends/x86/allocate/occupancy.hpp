@@ -1,5 +1,5 @@
-// Which physical registers are taken at each point, with a summary of each chunk of points so that
-// a long range is asked about quickly.
+// Records which physical registers are taken at each point. The points are grouped in chunks, each
+// with a summary, so that a question about a long range need not visit every point.
 #pragma once
 
 #include "backends/x86/allocate/liveness.hpp"
@@ -21,17 +21,22 @@ public:
     /// The registers that are taken at some point of the range.
     RegisterSet within(Range range) const {
         RegisterSet taken = 0;
-        for (Point point = range.start; point < range.end;) {
-            const bool is_whole = point % chunk_points == 0 && point + chunk_points <= range.end;
-            taken |= is_whole ? chunks_[point / chunk_points] : points_[point];
-            point += is_whole ? chunk_points : 1;
+        Point point = range.start;
+        if (range.end - range.start >= chunk_points) {
+            for (; point % chunk_points != 0; ++point)
+                taken |= points_[point];
+            for (; point + chunk_points <= range.end; point += chunk_points)
+                taken |= chunks_[point / chunk_points];
         }
+        for (const RegisterSet at_point : std::span(points_).subspan(point, range.end - point))
+            taken |= at_point;
         return taken;
     }
 
     void take(Register physical, Range range) {
-        for (Point point = range.start; point < range.end; ++point)
-            points_[point] |= set_of(physical);
+        for (RegisterSet& at_point :
+             std::span(points_).subspan(range.start, range.end - range.start))
+            at_point |= set_of(physical);
         for (Point chunk = range.start / chunk_points; chunk * chunk_points < range.end; ++chunk)
             chunks_[chunk] |= set_of(physical);
     }
@@ -46,14 +51,15 @@ private:
     void summarise(Range range) {
         for (Point chunk = range.start / chunk_points; chunk * chunk_points < range.end; ++chunk) {
             RegisterSet taken = 0;
-            for (Point at = 0; at < chunk_points; ++at)
-                taken |= points_[chunk * chunk_points + at];
+            for (const RegisterSet at_point :
+                 std::span(points_).subspan(chunk * chunk_points, chunk_points))
+                taken |= at_point;
             chunks_[chunk] = taken;
         }
     }
 
     std::vector<RegisterSet> points_;
-    std::vector<RegisterSet> chunks_;
+    std::vector<RegisterSet> chunks_; ///< The union of the sets at each chunk's points.
 };
 
 } // namespace polyc::x86

@@ -1,5 +1,5 @@
-// The state of register allocation: each virtual register's life, cut into pieces that are each
-// held in one place.
+// The state of register allocation. The life of a virtual register starts as one piece, and may be
+// split into several. Each piece is held in one place: a physical register, or the value's slot.
 #pragma once
 
 #include "backends/x86/allocate/liveness.hpp"
@@ -8,23 +8,24 @@ namespace polyc::x86 {
 
 using PieceId = Id<struct PieceTag>;
 
-/// What to try next with a piece that finds no register. Each is finer than the one before.
+/// What to try next with a piece that finds no register. Each cuts finer than the one before.
 enum class Remedy : std::uint8_t {
-    SplitAtLoops,
-    SplitAtCalls,
-    SplitIntoRuns,
-    Spill,
-    None, ///< It is one instruction that needs a register.
+    SplitAtLoops,  ///< Cut where the piece enters and leaves loops.
+    SplitAtCalls,  ///< Cut before and after each call, which would destroy most registers.
+    SplitIntoRuns, ///< Cut out the runs of uses that can share one load.
+    Spill,         ///< Live in memory, except at the instructions that need a register.
+    None,          ///< The piece spans one instruction, so it must get a register.
 };
 
-/// Pieces meet only between instructions.
+/// A part of a virtual register's life. Cuts fall between instructions, never within one.
 struct Piece {
-    Register value;
-    Slice ranges; ///< None once it has been split.
-    Slice uses;
+    Register value; ///< The virtual register that this is a piece of.
+    Slice ranges;   ///< Where the piece is live. Empty once other pieces have replaced it.
+    Slice uses;     ///< The instructions in those ranges that read or write the value.
     Remedy remedy = Remedy::SplitAtLoops;
-    Register physical = {}; ///< None while it waits, or if it lives in the value's slot.
-    float weight = 0;       ///< What holding a register for a point saves.
+    Register physical =
+        {};           ///< The register that holds the piece. None if it waits or is in memory.
+    float weight = 0; ///< Set before an eviction: only a heavier piece may evict this one.
 };
 
 struct Allocation {
@@ -41,7 +42,7 @@ struct Allocation {
     }
     float frequency_at(Point point) const { return function[numbering.block_at(point)].frequency; }
 
-    /// The loads and stores that the piece would take if it lived in memory.
+    /// A guess at the loads and stores that would run if the piece lived in memory.
     float spill_cost(PieceId piece) const {
         float cost = 0;
         for (const Use& use : uses_of(piece))

@@ -57,8 +57,8 @@ public:
 private:
     Operand slot_of(Register value) {
         if (!slots_[value])
-            slots_[value] = function_.slots.add(function_.registers[value].size);
-        return memory(Anchor::Slot, slots_[value].index);
+            slots_[value] = function_.slots.add({function_.registers[value].size});
+        return memory(slots_[value]);
     }
 
     bool is_in_memory(PieceId piece) const { return !piece || !pieces_[piece].physical; }
@@ -66,15 +66,21 @@ private:
     void rename_uses(PieceId piece) {
         const Register value = pieces_[piece].value;
         const Register physical = pieces_[piece].physical;
+        const auto rename = [&](Operand& operand) {
+            if (operand.base == value)
+                operand.base = physical;
+            if (operand.index == value)
+                operand.index = physical;
+        };
         for (const Use& use : allocation_.uses_of(piece)) {
             Instruction& instruction = numbering_.instruction_at(use.point);
-            for (Operand* operand : {&instruction.first, &instruction.second}) {
-                if (operand->base == value && !physical)
-                    *operand = slot_of(value);
-                else if (operand->base == value)
-                    operand->base = physical;
-                if (operand->index == value)
-                    operand->index = physical;
+            if (physical) {
+                rename(instruction.first);
+                rename(instruction.second);
+            } else {
+                // Splitting has made sure that the value is just one whole operand here.
+                (instruction.first.base == value ? instruction.first : instruction.second) =
+                    slot_of(value);
             }
         }
     }

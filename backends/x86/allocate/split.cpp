@@ -24,6 +24,23 @@ std::size_t best_gap(std::span<const Use> uses) {
     return best;
 }
 
+/// Whether the instruction could use the slot of `value` in place of its register. It can have only
+/// one memory operand, a store must fill the slot, and there is no store of a 64-bit immediate.
+bool admits_slot(const Instruction& instruction, Register value, RegisterInfo kind) {
+    int mentions = 0;
+    int traits = 0;
+    Instruction::visit_registers(instruction, [&](Register reg, int its_traits) {
+        if (reg == value) {
+            ++mentions;
+            traits = its_traits;
+        }
+    });
+    return mentions == 1 && (traits & MemoryFirst) != 0 && !instruction.first.is_memory() &&
+           !instruction.second.is_memory() && fits_32_bits(instruction.second.value) &&
+           ((traits & WritesFirst) == 0 || kind.bank == Bank::Real ||
+            instruction.size == kind.size);
+}
+
 } // namespace
 
 Splitter::Splitter(Allocation& allocation)
@@ -153,8 +170,11 @@ std::vector<Range> Splitter::runs_of_uses(PieceId piece) const {
 
 std::vector<Range> Splitter::uses_needing_a_register(PieceId piece) {
     std::vector<Range> windows;
+    const Register value = allocation_.pieces[piece].value;
+    const RegisterInfo kind = allocation_.function.registers[value];
     for (const Use& use : allocation_.uses_of(piece)) {
-        if (use.may_be_memory && !has_slot_use_[use.point / 2]) {
+        if (admits_slot(allocation_.numbering.instruction_at(use.point), value, kind) &&
+            !has_slot_use_[use.point / 2]) {
             has_slot_use_[use.point / 2] = true;
         } else {
             windows.push_back({use.point, use.point + 2});

@@ -9,12 +9,12 @@ class Splitter {
 public:
     explicit Splitter(Allocation& allocation);
 
-    /// Applies the piece's first remedy that does anything, and gives the parts that want a
-    /// register. The other parts are left in memory.
+    /// Tries the remedies, from the piece's own onwards, until one makes a cut. Gives the new
+    /// pieces that want a register. The others are left in memory.
     std::vector<PieceId> split(PieceId piece);
 
 private:
-    // Each gives the windows to cut out of the piece, in order.
+    // One function for each remedy. It gives, in order, the ranges to cut out of the piece.
     std::vector<Range> loops_within(PieceId piece) const;
     std::vector<Range> stretches_around_calls(PieceId piece) const;
     std::vector<Range> runs_of_uses(PieceId piece) const;
@@ -27,9 +27,10 @@ private:
     bool has_call(Range range) const;
 
     Allocation& allocation_;
-    std::vector<Point> calls_;       ///< Where each destroys registers.
-    std::vector<bool> has_slot_use_; ///< For each instruction: it can take only one.
-    std::vector<PieceId> parts_;
+    std::vector<Point> calls_; ///< The points at which calls destroy registers, in order.
+    /// Marks each instruction that already has a slot for an operand, since it cannot have two.
+    std::vector<bool> has_slot_use_;
+    std::vector<PieceId> parts_; ///< The pieces that the latest `cut` made.
 };
 
 } // namespace polyc::x86

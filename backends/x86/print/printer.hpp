@@ -1,55 +1,73 @@
-// Writes the machine IR and a module's data as assembly for yasm.
+// Spells final code and data as assembly that both yasm and nasm accept. It chooses nothing.
 #pragma once
 
-#include "backends/x86/print/symbols.hpp"
+#include "backends/x86/final/code.hpp"
+#include "backends/x86/final/data.hpp"
 #include "backends/x86/print/text.hpp"
-#include "support/source.hpp"
+#include "support/quotation.hpp"
 
 namespace polyc::x86 {
 
+/// `out` is a `Text` or a `Pen`. After a `$`, no name is taken for a register or a keyword.
+template <class Output>
+void write_name(Output& out, const Symbol& symbol) {
+    if (symbol.name[0] != '?')
+        out << '$';
+    out << symbol.name;
+}
+
+/// `text` must have been made fit for a comment, as `comment_text` does.
+inline void write_comment(Pen& pen, std::string_view text) {
+    pen << "; " << text;
+    // A backslash at the end would join the next line to the comment.
+    if (text.ends_with('\\'))
+        pen << " ;";
+}
+
 class Printer {
 public:
-    Printer(const Program& program, const Sources& sources, const Options& options);
+    Printer(const ir::Module& module, const SymbolTable& symbols, const Sources& sources,
+            const Options& options);
 
-    void print_function(ir::FunctionId source, const Function& function);
-    /// Adds the data and the declarations.
+    /// All functions must come before the first section.
+    void print_function(const FinalFunction& function);
+    void print_section(const FinalSection& section);
+    /// Declares the external symbols that were used, and gives the whole text.
     Listing finish();
 
 private:
-    // code.cpp
-    void print_block(const Block& block, BlockId next);
-    void print_exit(const Block& block, BlockId next);
-    void print_instruction(const Instruction& instruction);
-    void print_operation(const Instruction& instruction);
-    void print_jump(const Word& mnemonic, BlockId target);
-    void print_operand(const Operand& operand, int size, const Instruction& user);
-    void print_address(const Operand& address, bool is_accessed);
-    void print_anchor(const Operand& operand);
-    void set_position(Position position);
-    void begin_instruction(const Word& mnemonic);
-
-    // data.cpp
-    void print_label(Anchor anchor, std::size_t index, const ir::Symbol& symbol,
-                     std::string_view kind);
-    void print_section(std::string_view section);
-    void print_global(ir::GlobalId id);
-    void print_text(std::string_view bytes);
-    void print_constants();
+    // printer.cpp
+    /// Says that the lines which follow come from `position`.
+    void set_position(Position position) {
+        if (position != position_)
+            change_position(position);
+    }
+    void change_position(Position position);
+    void print_line_directive();
+    void print_definition(SymbolId symbol, std::string_view type);
     void flush();
 
-    const Program& program_;
-    const Sources& sources_;
+    // code.cpp
+    void print_frame(const FinalFunction& function);
+    void print_instruction(const FinalInstruction& instruction);
+    std::string_view comment_for(ir::NameId variable);
+
+    // data.cpp
+    void print_object(const FinalObject& object);
+    void print_element(const FinalElement& element, ir::Type type);
+    void print_text(std::string_view bytes);
+
+    const ir::Module& module_;
+    const SymbolTable& symbols_;
     const Options& options_;
-    Symbols symbols_;
     Listing listing_;
-    Text out_; ///< What has not been flushed to the listing.
-    // Places in the current function, counted in instructions.
-    IdVector<BlockId, std::size_t> starts_;
-    std::size_t block_end_ = 0;
-    bool needs_trap_ = false;
-    bool needs_sign_mask_ = false;
-    std::int64_t skip_count_ = 0;
-    std::pair<const SourceFile*, std::size_t> debug_line_; ///< The last file and line announced.
+    Text out_;          ///< The text that `flush` has not yet moved to `listing_`.
+    Position position_; ///< Where the current line of assembly comes from.
+    /// The size of the longest name in the table. The constants that come later have short ones.
+    std::size_t longest_name_ = 0;
+    LineQuoter quoter_;
+    /// The names of variables, made fit for comments. Each is empty until it is first needed.
+    IdVector<ir::NameId, std::string> variable_comments_;
 };
 
 } // namespace polyc::x86

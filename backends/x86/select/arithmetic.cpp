@@ -142,7 +142,7 @@ void Selector::select_division(ValueId value) {
 void Selector::select_negation(ValueId value) {
     const Register result = starting_from(value, operand(value, 0));
     if (type_of(value) == Type::F64) {
-        emit(Operation::XorReal, 8, result, memory(Anchor::SignMask, 0));
+        emit(Operation::XorReal, 8, result, memory(symbols_.sign_mask()));
         return;
     }
     emit(Operation::Neg, size_of(type_of(value)), result);

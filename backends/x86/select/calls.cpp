@@ -39,7 +39,7 @@ void Selector::receive_parameters() {
     for (const bool from_registers : {true, false}) {
         ArgumentPlaces places(convention_, target_.word);
         for (const ValueId parameter : source_.parameters) {
-            const Operand place = places.next(type_of(parameter), memory(Anchor::Argument, 0));
+            const Operand place = places.next(type_of(parameter), memory(Anchor::Argument));
             if (registers_[parameter] && place.is_register() == from_registers)
                 move(type_of(parameter), registers_[parameter], place);
         }
@@ -50,18 +50,16 @@ void Selector::select_call(ValueId value) {
     const ir::Instruction& instruction = source_[value];
     const std::span<const ValueId> operands = instruction.operands;
     if (instruction.is(Opcode::Runtime)) {
-        call(immediate(0, Anchor::Routine, instruction.immediate), target_.standard, operands,
-             value);
+        call(immediate(symbols_.of(instruction.routine())), target_.standard, operands, value);
         return;
     }
     const ir::FunctionId callee = source_.direct_callee(instruction);
     call(callee ? as_immediate(operands[0]) : in_register(operands[0]),
-         program_.convention_of(callee), operands.subspan(1), value);
+         context_.convention_of(callee), operands.subspan(1), value);
 }
 
 void Selector::call_helper(Helper helper, ValueId value) {
-    call(immediate(0, Anchor::Helper, static_cast<std::size_t>(helper)), target_.standard,
-         source_[value].operands, value);
+    call(immediate(symbols_.of(helper)), target_.standard, source_[value].operands, value);
 }
 
 void Selector::call(const Operand& callee, const Convention& convention,
@@ -127,8 +125,8 @@ void Selector::select_return(ValueId value) {
 /// Memory is the only way between the SSE registers and the x87 stack.
 Operand Selector::x87_slot() {
     if (!x87_slot_)
-        x87_slot_ = function_.slots.add(8);
-    return memory(Anchor::Slot, x87_slot_.index);
+        x87_slot_ = function_.slots.add({8});
+    return memory(x87_slot_);
 }
 
 } // namespace polyc::x86

@@ -7,14 +7,14 @@
 
 namespace polyc::x86 {
 
-void select_instructions(Program& program, ir::FunctionId source, Function& function) {
-    Selector(program, source, function).run();
+void select_instructions(ModuleContext& context, ir::FunctionId source, Function& function) {
+    Selector(context, source, function).run();
 }
 
-Selector::Selector(Program& program, ir::FunctionId source, Function& function)
-    : program_(program), target_(program.target()), source_(program.module()[source]),
-      convention_(program.convention_of(source)), function_(function),
-      registers_(source_.values.size()), use_counts_(source_.values.size()),
+Selector::Selector(ModuleContext& context, ir::FunctionId source, Function& function)
+    : context_(context), symbols_(context.symbols), target_(context.target),
+      source_(context.module[source]), convention_(context.convention_of(source)),
+      function_(function), registers_(source_.values.size()), use_counts_(source_.values.size()),
       epochs_(source_.values.size()), slots_(source_.values.size()), loops_(source_.blocks.size()) {
 }
 
@@ -25,18 +25,22 @@ void Selector::run() {
 }
 
 void Selector::survey() {
-    for (const ValueId slot : source_.slots)
-        slots_[slot] =
-            function_.slots.add(source_[slot].immediate * ir::size_of(source_[slot].element));
+    for (const ValueId value : source_.slots) {
+        const ir::Instruction& slot = source_[value];
+        slots_[value] =
+            function_.slots.add({slot.immediate * ir::size_of(slot.element), slot.name});
+    }
+    function_.registers.reserve(physical_count + source_.values.size());
     std::uint32_t epoch = 0;
     for (const Block& block : function_.blocks) {
         if (!block.source)
             continue;
         loops_[block.source] = block.loop;
         for (const ValueId value : source_[block.source].instructions) {
+            const ir::Instruction& instruction = source_[value];
             epochs_[value] = epoch;
-            epoch += has(source_[value].opcode, ir::Writes | ir::Terminator) ? 1 : 0;
-            for (const ValueId used : source_[value].operands)
+            epoch += has(instruction.opcode, ir::Writes | ir::Terminator) ? 1 : 0;
+            for (const ValueId used : instruction.operands)
                 ++use_counts_[used];
         }
     }
@@ -45,10 +49,10 @@ void Selector::survey() {
 void Selector::select_block(BlockId block) {
     block_ = block;
     code_.clear();
+    group_starts_.clear();
     const auto backwards = [&](const auto& select_one) {
-        const std::size_t start = code_.size();
+        group_starts_.push_back(code_.size());
         select_one();
-        std::reverse(code_.begin() + start, code_.end());
     };
 
     if (const ir::BlockId source = function_[block].source) {
@@ -65,7 +69,15 @@ void Selector::select_block(BlockId block) {
     }
     if (block == entry_block)
         backwards([&] { receive_parameters(); });
-    function_[block].instructions.assign(code_.rbegin(), code_.rend());
+
+    std::vector<Instruction>& in_order = function_[block].instructions;
+    in_order.reserve(code_.size());
+    std::size_t end = code_.size();
+    for (auto start = group_starts_.rbegin(); start != group_starts_.rend(); ++start) {
+        for (std::size_t at = *start; at < end; ++at)
+            in_order.push_back(code_[at]);
+        end = *start;
+    }
 }
 
 void Selector::select(ValueId value) {

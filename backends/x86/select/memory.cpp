@@ -32,7 +32,7 @@ std::pair<ValueId, std::int64_t> Selector::split_offset(ValueId index) const {
 
 /// `is_root` is for computing the pointer itself, rather than using it.
 Operand Selector::address_of(ValueId pointer, bool is_root) {
-    Operand address = memory(Anchor::None, 0);
+    Operand address = memory(Anchor::None);
     for (int depth = 0; depth < max_address_depth && source_[pointer].is(Opcode::Element);
          ++depth) {
         const auto [index, offset] = split_offset(operand(pointer, 1));
@@ -54,10 +54,10 @@ Operand Selector::address_of(ValueId pointer, bool is_root) {
 
     if (source_[pointer].is(Opcode::Slot)) {
         address.anchor = Anchor::Slot;
-        address.symbol = slots_[pointer].index;
+        address.anchor_id = slots_[pointer].index;
     } else if (source_[pointer].is(Opcode::Global) && is_near_symbol(address.value)) {
-        address.anchor = Anchor::Global;
-        address.symbol = source_[pointer].global().index;
+        address.anchor = Anchor::Symbol;
+        address.anchor_id = symbols_.of(source_[pointer].global()).index;
     } else {
         address.base = in_register(pointer);
     }
@@ -153,7 +153,7 @@ void Selector::select_allocate(ValueId value) {
     emit(Operation::And, 4, rounded, immediate(-16));
     emit(Operation::Sub, 4, sp, rounded);
     emit(Operation::Compare, 4, memory(sp, 0), immediate(0));
-    emit(Operation::Lea, 4, register_of(value), memory(Anchor::Allocation, 0));
+    emit(Operation::Lea, 4, register_of(value), memory(Anchor::Allocation));
 }
 
 } // namespace polyc::x86

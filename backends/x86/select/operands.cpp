@@ -6,15 +6,6 @@
 
 namespace polyc::x86 {
 
-Instruction& Selector::emit(Operation operation, int size, Operand first, Operand second) {
-    code_.push_back({.operation = operation,
-                     .size = static_cast<std::uint8_t>(size),
-                     .position = position_,
-                     .first = first,
-                     .second = second});
-    return code_.back();
-}
-
 Register Selector::new_register(Type type) {
     const RegisterInfo kind = {type == Type::F64 ? Bank::Real : Bank::General,
                                static_cast<std::uint8_t>(size_of(type))};
@@ -22,12 +13,6 @@ Register Selector::new_register(Type type) {
     if (is_pair(type))
         function_.registers.add(kind);
     return reg;
-}
-
-Register Selector::register_of(ValueId value) {
-    if (!registers_[value])
-        registers_[value] = new_register(type_of(value));
-    return registers_[value];
 }
 
 Register Selector::in_register(ValueId value) {
@@ -42,7 +27,7 @@ Operand Selector::register_or_memory(ValueId value) {
     if (is_foldable_load(value))
         return address_of(operand(value, 0));
     if (source_[value].is(Opcode::Constant) && type_of(value) == Type::F64)
-        return memory(Anchor::Real, program_.add_real(source_[value].immediate));
+        return memory(symbols_.real_constant(source_[value].immediate));
     return in_register(value);
 }
 
@@ -59,9 +44,9 @@ Operand Selector::any_operand(ValueId value) {
 Operand Selector::as_immediate(ValueId value) const {
     const ir::Instruction& leaf = source_[value];
     if (leaf.is(Opcode::Global))
-        return immediate(0, Anchor::Global, leaf.immediate);
+        return immediate(symbols_.of(leaf.global()));
     if (leaf.is(Opcode::Function))
-        return immediate(0, Anchor::Function, leaf.immediate);
+        return immediate(symbols_.of(leaf.function()));
     if (leaf.is(Opcode::Constant) && leaf.type != Type::F64 &&
         (fits_32_bits(leaf.immediate) || is_pair(leaf.type)))
         return immediate(leaf.immediate);
@@ -69,7 +54,7 @@ Operand Selector::as_immediate(ValueId value) const {
 }
 
 Operand Selector::real_constant(double number) {
-    return memory(Anchor::Real, program_.add_real(std::bit_cast<std::int64_t>(number)));
+    return memory(symbols_.real_constant(std::bit_cast<std::int64_t>(number)));
 }
 
 Register Selector::in_byte_register(Register reg) {
@@ -114,12 +99,6 @@ void Selector::share_register(ValueId result, ValueId left) {
         registers_[left] = register_of(result);
 }
 
-/// All later uses have been seen, so a value of this block that none demanded has no more.
-bool Selector::dies_here(ValueId value) const {
-    return !registers_[value] && source_[value].block == source_[current_].block &&
-           !source_[value].is(Opcode::Phi);
-}
-
 /// Which operand of a commutative operation to overwrite, so that no copy is left.
 bool Selector::is_better_start(ValueId result, ValueId candidate, ValueId other) const {
     const auto merit = [&](ValueId value) {
@@ -136,15 +115,6 @@ bool Selector::is_better_start(ValueId result, ValueId candidate, ValueId other)
         return instruction.block && is_in_current_loop(value) && use_counts_[value] == 1 ? 3 : 2;
     };
     return merit(candidate) > merit(other);
-}
-
-bool Selector::is_foldable(ValueId value, Opcode opcode) const {
-    return source_[value].is(opcode) && use_counts_[value] == 1 && dies_here(value);
-}
-
-bool Selector::is_foldable_load(ValueId value) const {
-    return is_foldable(value, Opcode::Load) && epochs_[value] == epochs_[current_] &&
-           type_of(value) != Type::I8;
 }
 
 bool Selector::is_in_current_loop(ValueId value) const {

@@ -5,8 +5,8 @@
 // operand in a register. An instruction that nobody demanded, and that has no effect, is skipped.
 #pragma once
 
+#include "backends/x86/context.hpp"
 #include "backends/x86/machine.hpp"
-#include "backends/x86/program.hpp"
 
 namespace polyc::x86 {
 
@@ -16,7 +16,7 @@ using ir::ValueId;
 
 class Selector {
 public:
-    Selector(Program& program, ir::FunctionId source, Function& function);
+    Selector(ModuleContext& context, ir::FunctionId source, Function& function);
     void run();
 
 private:
@@ -28,29 +28,24 @@ private:
     void copy_phis(ir::BlockId from, ir::BlockId to);
 
     // operands.cpp
-    Instruction& emit(Operation operation, int size, Operand first = {}, Operand second = {});
     Register new_register(Type type);
-    /// Demands a value that is no constant or address, and gives its register.
-    Register register_of(ValueId value);
-    // The value, in the cheapest of the forms that each name lists.
+    // Each of these four gives the value in the cheapest form that its name allows.
     Register in_register(ValueId value);
     Operand register_or_memory(ValueId value);
     Operand register_or_immediate(ValueId value);
     Operand any_operand(ValueId value);
+    /// Gives no operand if the value cannot be an immediate.
     Operand as_immediate(ValueId value) const;
     Operand real_constant(double number);
     Register in_byte_register(Register reg);
     void move(Type type, const Operand& to, const Operand& from);
     void move_into(Register to, ValueId value);
-    /// The register of `result`, holding `left` for a two-address instruction to modify.
+    /// Puts `left` in the register of `result`, for a two-address instruction to modify.
     /// Ask for the other operand first, since this may take over the register of `left`.
     Register starting_from(ValueId result, ValueId left);
+    /// Has `left` computed straight into the register of `result`, if nothing later needs it.
     void share_register(ValueId result, ValueId left);
-    bool dies_here(ValueId value) const;
     bool is_better_start(ValueId result, ValueId candidate, ValueId other) const;
-    /// Whether it is an instruction of this kind that only the current one needs.
-    bool is_foldable(ValueId value, Opcode opcode) const;
-    bool is_foldable_load(ValueId value) const;
     bool is_in_current_loop(ValueId value) const;
 
     // memory.cpp
@@ -105,6 +100,37 @@ private:
     void select_pair_shift(ValueId value);
     Condition compare_pairs(Opcode opcode, ValueId left, ValueId right);
 
+    // The helpers that run most often are here, where the compiler can inline them.
+    Instruction& emit(Operation operation, int size, const Operand& first = {},
+                      const Operand& second = {}) {
+        code_.push_back({.operation = operation,
+                         .size = static_cast<std::uint8_t>(size),
+                         .position = position_,
+                         .first = first,
+                         .second = second});
+        return code_.back();
+    }
+    /// Gives the register of an instruction's result or a parameter, and so demands that value.
+    Register register_of(ValueId value) {
+        Register& reg = registers_[value];
+        if (!reg)
+            reg = new_register(type_of(value));
+        return reg;
+    }
+    /// Whether the current instruction is the last to use `value`. All later uses have been seen,
+    /// so that holds for a value of this block that nobody has demanded.
+    bool dies_here(ValueId value) const {
+        return !registers_[value] && source_[value].block == source_[current_].block &&
+               !source_[value].is(Opcode::Phi);
+    }
+    /// Whether `value` has this opcode, is in this block, and has no use but the current one.
+    bool is_foldable(ValueId value, Opcode opcode) const {
+        return source_[value].is(opcode) && use_counts_[value] == 1 && dies_here(value);
+    }
+    bool is_foldable_load(ValueId value) const {
+        return is_foldable(value, Opcode::Load) && epochs_[value] == epochs_[current_] &&
+               type_of(value) != Type::I8;
+    }
     Type type_of(ValueId value) const { return source_[value].type; }
     ValueId operand(ValueId value, std::size_t at) const { return source_[value].operands[at]; }
     /// The bytes of one register of this type. An i8 is held sign-extended.
@@ -112,25 +138,30 @@ private:
         return type == Type::F64 ? 8 : type == Type::I64 ? target_.word : 4;
     }
 
-    Program& program_;
+    const ModuleContext& context_;
+    SymbolTable& symbols_;
     const Target& target_;
     const ir::Function& source_;
     const Convention& convention_;
     Function& function_;
 
-    IdVector<ValueId, Register> registers_; ///< None until it is demanded.
+    IdVector<ValueId, Register> registers_; ///< A value has none until a user demands it.
     IdVector<ValueId, std::uint32_t> use_counts_;
-    /// Equal for two instructions of one block with no write to memory between them.
+    /// Two instructions have the same epoch if they are in one block and nothing between them
+    /// writes to memory. Only then can a load move down into its user.
     IdVector<ValueId, std::uint32_t> epochs_;
-    IdVector<ValueId, SlotId> slots_;
-    IdVector<ir::BlockId, LoopId> loops_;
+    IdVector<ValueId, SlotId> slots_;     ///< Our slot for each of the IR's.
+    IdVector<ir::BlockId, LoopId> loops_; ///< The innermost loop around each block.
     SlotId x87_slot_;
 
+    // The block and the IR instruction that are being selected.
     BlockId block_;
     ValueId current_;
     Position position_;
-    std::vector<Instruction>
-        code_; ///< Of this block: backwards, but for the current instruction's.
+    /// The block's code so far, as a group of instructions for each of the IR's. Each group is in
+    /// its true order, but the block's last group comes first.
+    std::vector<Instruction> code_;
+    std::vector<std::size_t> group_starts_; ///< The index in `code_` at which each group starts.
 };
 
 } // namespace polyc::x86

@@ -1,0 +1,19 @@
+#include "backends/x86/context.hpp"
+
+#include "ir/analysis/call_graph.hpp"
+
+namespace polyc::x86 {
+
+ModuleContext::ModuleContext(const ir::Module& source, const Options& chosen)
+    : module(source), options(chosen), target(target_of(chosen.architecture)),
+      symbols(source, chosen.architecture == Architecture::I386 && chosen.course_library),
+      is_internal_(source.functions.size()) {
+    if (options.architecture == Architecture::X64)
+        return; // Its two conventions are the same.
+
+    const ir::CallGraph graph(module);
+    for (const ir::FunctionId function : graph.bottom_up())
+        is_internal_[function] = !graph.is_exposed(function);
+}
+
+} // namespace polyc::x86

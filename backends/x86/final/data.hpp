@@ -1,0 +1,39 @@
+// Final data: what each section holds, in its order.
+#pragma once
+
+#include "backends/x86/symbols.hpp"
+
+#include <optional>
+#include <string_view>
+#include <vector>
+
+namespace polyc::x86 {
+
+/// The first value of one element: the address of `symbol` if there is one, and otherwise `bits`.
+struct FinalElement {
+    SymbolId symbol = {};
+    std::int64_t bits = 0;
+};
+
+/// A variable or a constant. Its bytes are `text` or `elements`, and then `zero_bytes` zeros.
+struct FinalObject {
+    SymbolId symbol;
+    Position position = {};
+    ir::Type element_type = ir::Type::I8;
+    std::optional<std::string_view> text = {}; ///< A view into the IR's module.
+    std::vector<FinalElement> elements = {};
+    std::int64_t zero_bytes = 0;
+};
+
+enum class SectionKind : std::uint8_t { Data, Zeros, ReadOnly };
+
+/// Every section starts at a multiple of this.
+inline constexpr int section_alignment = 16;
+
+/// The objects lie end to end. Their order is such that each is aligned without any padding.
+struct FinalSection {
+    SectionKind kind;
+    std::vector<FinalObject> objects = {};
+};
+
+} // namespace polyc::x86
