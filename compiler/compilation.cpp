@@ -101,7 +101,7 @@ void Compilation::run_front_end(Unit& unit) {
 
 std::optional<Build> Compilation::take_vm_code(const Unit& unit,
                                                const BuildRequest& request) const {
-    if (request.goal != Goal::Execution)
+    if (request.goal != Goal::Execution || is_native(request.backend))
         throw Failure("'{}' is VM code, which can only be run, checked or tested",
                       unit.file->name());
     if (request.backend != Backend::Vm || units_.size() > 1)

@@ -16,8 +16,6 @@ TEST_CASE("hello compiles and runs under a grader's limits", "[graders]") {
     const std::string limit = GENERATE("-n 64", "-n 16", "-v 262144", "-d 262144", "-s 1024");
     const std::string backend = GENERATE("x86", "x86-64", "vm", "ir");
     INFO(limit << ", " << backend);
-    if (backend.starts_with("x86") && limit.ends_with("262144"))
-        return; // librts asks for a stack of 256 MiB.
     const Sandbox box;
     box.write("a.mml", hello);
     // The emulator itself needs more memory than that.
@@ -37,7 +35,7 @@ TEST_CASE("a suite runs under a grader's limits", "[graders]") {
     box.write("a.mml", hello);
     box.write("a.out", "hello\n");
     CHECK_THAT(transcript(box.shell("ulimit -n 64 -v 262144; "
-                                    "polyc test -j 64 --timeout 100 --backends vm,ir .")),
+                                    "polyc test -j 64 --timeout 100 --backends x86-64,vm,ir .")),
                Contains("1 passed, 0 failed"));
 }
 
