@@ -91,6 +91,7 @@ private:
         queue_.push(std::uint64_t{length_of(piece)} << 32 | ~piece.index);
     }
 
+    /// Nearly every piece needs no more than this, so all that it calls is inlined.
     [[gnu::flatten]] bool take_free_register(PieceId piece) {
         const RegisterSet free = available(piece, occupied_);
         if (free != 0)

@@ -1,5 +1,7 @@
 // Liveness by path exploration: from each use, walk up the graph until a definition. The work is
 // the size of the answer, with no sets of all registers for all blocks.
+//
+// The loops here run for every instruction, so `gnu::flatten` has all that they call inlined.
 #include "backends/x86/allocate/liveness.hpp"
 
 #include <algorithm>

@@ -158,6 +158,7 @@ private:
         return usual == Mnemonic::Cdq && instruction.size == 8 ? Mnemonic::Cqo : usual;
     }
 
+    /// This runs for nearly every instruction, so all that it calls is inlined.
     [[gnu::flatten]] void add_operation(const Instruction& instruction) {
         FinalInstruction& added = add(mnemonic_of(instruction), instruction.position);
         added.condition = instruction.condition;
