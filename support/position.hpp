@@ -14,4 +14,14 @@ struct Position {
     constexpr auto operator<=>(const Position&) const = default;
 };
 
+/// The text from `start` up to, but not including, `end`. A default one is nowhere.
+struct SourceRange {
+    Position start;
+    Position end;
+
+    constexpr explicit operator bool() const { return bool(start); }
+    constexpr bool contains(Position position) const { return start <= position && position < end; }
+    constexpr bool operator==(const SourceRange&) const = default;
+};
+
 } // namespace polyc

@@ -10,7 +10,7 @@ add_custom_command(
   COMMAND ${RE2C} -W -o lexer.cpp ${PROJECT_SOURCE_DIR}/lexer.re
   DEPENDS lexer.re
   VERBATIM)
-add_executable(pico main.cpp grammar.cpp lowering.cpp ${PROJECT_BINARY_DIR}/lexer.cpp)
+add_executable(pico main.cpp grammar.cpp checker.cpp ${PROJECT_BINARY_DIR}/lexer.cpp)
 target_include_directories(pico PRIVATE ${PROJECT_SOURCE_DIR})
 target_link_libraries(pico PRIVATE polyc::driver polyc::frontend polyc::languages)
 

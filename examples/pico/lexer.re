@@ -18,7 +18,8 @@ void scan(Lexer& lexer) {
             name   = [a-zA-Z] [a-zA-Z0-9_]*;
             symbol = [(){},;=+*/%<>-] | [=!<>] "=";
 
-            [ \t\n]+ | "#" [^\n\x00]* { continue; }
+            [ \t\n]+       { continue; }
+            "#" [^\n\x00]* { lexer.comment(); continue; }
             name | symbol { lexer.word(); continue; }
             [0-9]+        { lexer.integer(); continue; }
             ["]           { lexer.string(strings); continue; }

@@ -5,7 +5,8 @@
 
 namespace pico {
 
-constexpr Stages stages = {vocabulary, own_kinds, scan, parse, compile};
+constexpr Stages stages = {
+    .vocabulary = vocabulary, .own_kinds = own_kinds, .scan = scan, .parse = parse, .check = check};
 
 constexpr Notation notation = {.program = "fun main() {\n    $1\n    $2\n}",
                                .variable = "let $1 = 0;",

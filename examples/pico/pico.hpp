@@ -23,6 +23,6 @@ inline constexpr auto own_kinds = std::to_array<std::string_view>({"discard"});
 
 void scan(Lexer& lexer);
 void parse(Parser& parser);
-ir::Module compile(const Tree& tree, const TranslationOptions& options, Diagnostics& diagnostics);
+checked::Tree check(const Tree& tree, const TranslationOptions& options, Diagnostics& diagnostics);
 
 } // namespace pico

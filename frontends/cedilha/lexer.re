@@ -36,7 +36,9 @@ void scan_word(Lexer& lexer) {
 
 void scan_number(Lexer& lexer, TokenKind kind) {
     check_length(lexer, "number", lexer.text().size());
-    if (kind == TokenKind::Real && lexer.text().size() <= max_characters)
+    if (lexer.text().size() > max_characters)
+        lexer.emit(TokenKind::Invalid);
+    else if (kind == TokenKind::Real)
         lexer.real();
     else
         lexer.emit(kind);

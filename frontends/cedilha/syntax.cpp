@@ -4,8 +4,6 @@
 
 #include "frontends/common/checks.hpp"
 
-#include <charconv>
-
 namespace polyc::cedilha {
 namespace {
 
@@ -38,9 +36,9 @@ void check_operands(Node parent, Diagnostics& diagnostics) {
     }
 }
 
-void check_main(Node main, Diagnostics& diagnostics) {
-    if (declared_type(main) != ir::Type::I64 || main[2].size() > 0 || is_prototype(main)) {
-        diagnostics.error(main[1].position(), Code::InvalidMain,
+void check_main(const FunctionParts& main, Diagnostics& diagnostics) {
+    if (main.result.text() != "int" || main.parameters.size() > 0 || !main.body) {
+        diagnostics.error(main.name.position(), Code::InvalidMain,
                           "the main function must be written 'int mainha() {{ ... }}'");
     }
 }
@@ -51,17 +49,18 @@ void check_order(const Tree& tree, Diagnostics& diagnostics) {
     for (const Node function : tree.root()) {
         if (!function.is(Kind::Function))
             continue;
+        const FunctionParts parts{function};
         if (has_main) {
             diagnostics.error(function.position(), Code::MisplacedDeclaration,
                               "nothing may follow 'mainha', which is the last function");
-        } else if (function[1].is(Kind::Main)) {
-            check_main(function, diagnostics);
-            has_main = !is_prototype(function);
-        } else if (has_definition && is_prototype(function)) {
+        } else if (parts.name.is(Kind::Main)) {
+            check_main(parts, diagnostics);
+            has_main = bool(parts.body);
+        } else if (has_definition && !parts.body) {
             diagnostics.error(function.position(), Code::MisplacedDeclaration,
                               "prototypes come before the first function with a body");
         }
-        has_definition = has_definition || !is_prototype(function);
+        has_definition = has_definition || parts.body;
     }
     if (!has_main && !tree.has_gaps) {
         diagnostics.error(tree.tokens.list.back().position, Code::MissingMain,
@@ -70,22 +69,6 @@ void check_order(const Tree& tree, Diagnostics& diagnostics) {
 }
 
 } // namespace
-
-ir::Type declared_type(Node declaration) {
-    const std::string_view word = declaration[0].text();
-    return word == "int"     ? ir::Type::I64
-           : word == "real"  ? ir::Type::F64
-           : word == "letra" ? ir::Type::I8
-                             : ir::Type::Void;
-}
-
-std::optional<std::uint64_t> magnitude(Node integer) {
-    const std::string_view digits = integer.text();
-    std::uint64_t value = 0;
-    if (std::from_chars(digits.data(), digits.data() + digits.size(), value).ec != std::errc())
-        return std::nullopt;
-    return value;
-}
 
 void check_syntax(const Tree& tree, Diagnostics& diagnostics) {
     check_order(tree, diagnostics);

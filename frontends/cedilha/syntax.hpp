@@ -1,14 +1,8 @@
-// The words of Ç and the shape of its tree.
-//
-//     Function   Type, name, a List of Parameters, Block; a prototype has no Block
-//     Parameter  Type, name, an empty Size if it is an array
-//     Variable   Type, name, perhaps a Size or an initial value
-//     Assign     target, value
-//     Index      name, index
-//     Call       name, arguments
+// The words of Ç, the shape of its syntax tree, and its stages.
 #pragma once
 
 #include "frontends/common/frontend.hpp"
+#include "frontends/common/parts.hpp"
 
 namespace polyc::cedilha {
 
@@ -28,24 +22,26 @@ struct Kind : frontend::Kind {
 };
 inline constexpr auto own_kinds = std::to_array<std::string_view>({"main", "size"});
 
-/// Of a variable, a parameter or a function's result. Ç's types are the IR's own.
-ir::Type declared_type(Node declaration);
+/// For a `Variable` or a `Parameter`.
+struct VariableParts : Parts {
+    Node type = next();
+    Node name = next();
+    Node suffix = next(); ///< An initial value, or a `Size`, which is empty in a parameter.
 
-inline bool is_array(Node declaration) {
-    return declaration.back().is(Kind::Size);
-}
+    bool is_array() const { return suffix.is(Kind::Size); }
+};
 
-inline bool is_prototype(Node function) {
-    return !function[3];
-}
-
-/// The value of an `Integer` node, or nothing if it has more than 64 bits. The grammar allows
-/// 128 digits, so the lexer cannot refuse them.
-std::optional<std::uint64_t> magnitude(Node integer);
+struct FunctionParts : Parts {
+    Node result = next();
+    Node name = next(); ///< A `Name`, or `Main`.
+    Node parameters = next();
+    Node body = next(); ///< Absent in a prototype.
+};
 
 void scan(Lexer& lexer);
 void parse(Parser& parser);
 /// The rules of the grammar that are explained best with the whole tree in hand.
 void check_syntax(const Tree& tree, Diagnostics& diagnostics);
+checked::Tree check(const Tree& tree, const TranslationOptions& options, Diagnostics& diagnostics);
 
 } // namespace polyc::cedilha

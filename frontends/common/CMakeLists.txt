@@ -1,1 +1,2 @@
-polyc_library(frontend USES polyc::ir polyc::support Boost::boost)
+polyc_library(frontend FOLDERS ../checked ../lowering ../warnings
+  USES polyc::ir polyc::support Boost::boost)

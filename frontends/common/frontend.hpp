@@ -1,4 +1,4 @@
-// Runs the stages of a front-end in order: lex, parse, then check and lower.
+// Runs the stages of a front-end in order: lex, parse, check, warn and lower.
 #pragma once
 
 #include "frontends/common/language.hpp"
@@ -15,12 +15,16 @@ struct Stages {
     std::span<const std::string_view> own_kinds;
     void (*scan)(Lexer& lexer);
     void (*parse)(Parser& parser);
-    /// Checks the tree and lowers it. It runs after syntax errors too, so that one run reports
-    /// everything, and then meets `Error` nodes. Its module is dropped if there were any errors.
+    /// For a language that makes IR itself, and so has no `check`. It too runs after syntax errors,
+    /// and its module is dropped if there were any errors.
     ir::Module (*compile)(const Tree& tree, const TranslationOptions& options,
-                          Diagnostics& diagnostics);
+                          Diagnostics& diagnostics) = nullptr;
     /// For rules of syntax that are easier to check on the tree than in the grammar.
     void (*check_syntax)(const Tree& tree, Diagnostics& diagnostics) = nullptr;
+    /// Applies the language's rules and builds the checked tree. It runs after syntax errors too,
+    /// so that one run reports everything, and then meets `Error` nodes.
+    checked::Tree (*check)(const Tree& tree, const TranslationOptions& options,
+                           Diagnostics& diagnostics) = nullptr;
 };
 
 /// Also refuses a module whose globals, or one of whose frames, no target has room for.

@@ -143,7 +143,7 @@ constexpr auto node(NodeKind kind, Subject subject, std::size_t adopted = 0) {
         const bool matches = input.accept(inner);
         parser.ascend();
         if (matches)
-            parser.reduce(kind, first, size - adopted);
+            parser.reduce(kind, first, size - adopted, input.at);
         else
             parser.drop_to(size);
         return matches;

@@ -6,6 +6,7 @@
 #include "support/diagnostics.hpp"
 #include "support/source.hpp"
 
+#include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -13,12 +14,18 @@
 
 namespace polyc {
 
-enum class Stage : std::uint8_t { Tokens, Syntax, Ir };
+namespace checked {
+struct Tree;
+}
+
+/// Where a front-end stops. `Checked` is after the checker and its warnings, and before `Ir`.
+enum class Stage : std::uint8_t { Tokens, Syntax, Ir, Checked };
 
 struct TranslationOptions {
     Stage last_stage = Stage::Ir;
-    bool strict = false;   ///< Refuse extensions.
-    bool outlines = false; ///< Fill in Translation::tokens and Translation::tree.
+    bool strict = false;             ///< Refuse extensions.
+    bool outlines = false;           ///< Fill in Translation::tokens and Translation::tree.
+    bool keeps_checked_tree = false; ///< Fill in Translation::checked.
 };
 
 /// A token, or a node of a syntax tree listed in preorder, as it is shown to a reader.
@@ -34,6 +41,8 @@ struct Translation {
     std::vector<OutlineItem> tokens;
     std::vector<OutlineItem> tree;
     std::optional<ir::Module> module; ///< Only if there were no errors.
+    /// Also after errors, unless parsing was given up or the language lowers straight to IR.
+    std::shared_ptr<const checked::Tree> checked = nullptr;
 };
 
 struct Language {

@@ -165,6 +165,7 @@ void Lexer::block_comment(std::string_view close, bool nests) {
             ++cursor;
         }
     }
+    comment();
 }
 
 void Lexer::rewind_to_last_line() {

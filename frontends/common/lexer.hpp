@@ -74,6 +74,8 @@ public:
     /// Call on the first byte of a character that starts no token. Reports it by name.
     void stray();
 
+    /// Keeps text() as a comment, for the tools that show comments.
+    void comment() { tokens_.comments.push_back({position(), position_of(cursor)}); }
     /// Call after the opening mark of a comment that may span lines.
     void block_comment(std::string_view close, bool nests);
 

@@ -1,5 +1,5 @@
-// The control flow that all languages lower alike. A language derives from this, once for each
-// function that it lowers, and supplies its own expressions and statements.
+// Control flow, for a language that lowers its syntax tree straight to IR instead of building the
+// checked tree. It derives from this class and supplies its own expressions and statements.
 #pragma once
 
 #include "frontends/common/checks.hpp" // Front-ends outside the tree rely on this.

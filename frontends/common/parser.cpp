@@ -34,13 +34,17 @@ void Parser::finish(const Token* at) {
     tree_.records.push_back(stack_.back());
 }
 
-void Parser::reduce(NodeKind kind, const Token* token, std::size_t first_child) {
+void Parser::reduce(NodeKind kind, const Token* token, std::size_t first_child, const Token* end) {
     NodeRecord parent{kind, 0, index_of(token), static_cast<std::uint32_t>(tree_.records.size()),
                       static_cast<std::uint32_t>(stack_.size() - first_child)};
     for (const NodeRecord& child : std::span(stack_).subspan(first_child)) {
         parent.height = std::max<std::uint16_t>(parent.height, child.height + 1);
+        parent.first_token = std::min(parent.first_token, child.first_token);
+        parent.last_token = std::max(parent.last_token, child.last_token);
         tree_.records.push_back(child);
     }
+    if (end != nullptr && end > token)
+        parent.last_token = index_of(end - 1);
     if (parent.height > max_tree_height)
         abandon(token, "this expression is too long; up to 10,000 operators are always accepted");
     stack_.resize(first_child);
@@ -115,7 +119,7 @@ void Parser::expected(const Token* start, const Token* at, std::string_view want
     // A token that is missing from the end of a line is reported there, not on the next.
     Position position = at->position;
     if (at != start && at[-1].kind != TokenKind::Newline && begins_line(at))
-        position = {at[-1].position.offset + at[-1].length};
+        position = at[-1].end();
     const bool is_layout = at->kind == TokenKind::Indent || wanted == "an indented block";
     diagnostics_.error(position, is_layout ? Code::Indentation : Code::Syntax,
                        "expected {}, but found {}{}", wanted, tokens_.describe(*at),

@@ -63,7 +63,9 @@ public:
         stack_.push_back({kind, 0, index_of(token), 0, 0});
     }
     /// Replaces the nodes from `first_child` up with one that has them as its children.
-    void reduce(NodeKind kind, const Token* token, std::size_t first_child);
+    /// `end` is the token after the new node. Without it, the node ends where its children do.
+    void reduce(NodeKind kind, const Token* token, std::size_t first_child,
+                const Token* end = nullptr);
     /// Moves the top node down to `place`.
     void sink(std::size_t place);
     std::vector<PendingOperator> operators;

@@ -33,7 +33,7 @@ bool Parser::begins_line(const Token* at) const {
     if (at == tokens_.list.data())
         return true;
     if (contains(landmarks_.terminators, TokenKind::Newline))
-        return at[-1].kind >= TokenKind::Newline && at[-1].kind <= TokenKind::Dedent;
+        return at[-1].is_layout();
     return tokens_.file.line_of(at[-1].position) != tokens_.file.line_of(at->position);
 }
 
@@ -106,7 +106,7 @@ void Parser::give_up(const Checkpoint& checkpoint, const Token* end) {
     }
     tree_.has_gaps = true;
     last_gap_end_ = end;
-    leaf(Kind::Error, checkpoint.start);
+    reduce(Kind::Error, checkpoint.start, stack_.size(), end);
 }
 
 } // namespace polyc::frontend

@@ -2,42 +2,45 @@
 
 namespace polyc::frontend {
 
-Resolver::Resolver(const Tree& tree, Bindings& bindings, Diagnostics& diagnostics)
-    : scopes_(tree, diagnostics), bindings_(bindings), diagnostics_(diagnostics),
-      is_contested_(tree.size()) {}
+using checked::SymbolId;
 
-void Resolver::declare(Node name, Node declaration) {
-    bindings_.bind(name, declaration);
-    const std::optional<Node> first = find(name);
-    if (!first || !scopes_.is_declared_here(name))
-        return scopes_.declare(name, declaration);
+Resolver::Resolver(const Tree& syntax, const checked::Tree& checked, Diagnostics& diagnostics)
+    : Scopes(syntax, diagnostics), checked_(checked), diagnostics_(diagnostics) {}
 
-    is_contested_[first->id()] = true;
-    const bool is_function = declaration.is(Kind::Function);
-    if (is_function == first->is(Kind::Function)) {
-        return scopes_.report_redeclared(name, is_function ? Code::RedeclaredFunction
+bool Resolver::is_function(SymbolId symbol) const {
+    return checked_[symbol].kind == checked::SymbolKind::Function;
+}
+
+void Resolver::introduce(Node name, SymbolId symbol) {
+    if (!is_declared_here(name))
+        return declare(name, symbol);
+
+    const SymbolId first = look_up(name);
+    contested_.insert(first);
+    if (is_function(symbol) == is_function(first)) {
+        return report_redeclared(name, is_function(symbol) ? Code::RedeclaredFunction
                                                            : Code::RedeclaredVariable);
     }
     diagnostics_.error(name.position(), Code::NameClash, "{} already names a {}",
-                       quote(name.text()), is_function ? "variable" : "subprogram");
+                       quote(name.text()), is_function(first) ? "subprogram" : "variable");
     note_declaration(name);
 }
 
-std::optional<Node> Resolver::resolve(Node name, bool wants_function) {
-    const std::optional<Node> declaration =
-        scopes_.find(name, wants_function ? Code::UndeclaredFunction : Code::UndeclaredVariable);
-    if (!declaration || is_contested_[declaration->id()])
-        return std::nullopt;
-    if (declaration->is(Kind::Function) != wants_function) {
+SymbolId Resolver::resolve(Node name, bool wants_function) {
+    const SymbolId symbol =
+        find(name, wants_function ? Code::UndeclaredFunction : Code::UndeclaredVariable)
+            .value_or(SymbolId());
+    if (!symbol || contested_.contains(symbol))
+        return {};
+    if (is_function(symbol) != wants_function) {
         report_misuse(name);
-        return std::nullopt;
+        return {};
     }
-    bindings_.bind(name, *declaration);
-    return declaration;
+    return symbol;
 }
 
 void Resolver::report_misuse(Node name) {
-    if (const std::optional<Node> found = find(name); found && found->is(Kind::Function)) {
+    if (is_function(look_up(name))) {
         diagnostics_.error(name.position(), Code::UndeclaredVariable,
                            "{} is not a variable; to call it, add parentheses", quote(name.text()));
     } else {

@@ -52,7 +52,12 @@ struct Token {
     Position position;
     std::uint32_t value; ///< An index into the names, numbers or strings.
     TokenKind kind : 8;
-    std::uint32_t length : 24; ///< In bytes. Only messages use it, so it may stop at its maximum.
+    /// In bytes. It stops at `max_length`, which cuts `Tokens::text` but not a name or a string.
+    std::uint32_t length : 24;
+
+    Position end() const { return {position.offset + length}; }
+    /// Whether it stands for a line end or a change of indentation.
+    bool is_layout() const { return kind >= TokenKind::Newline && kind <= TokenKind::Dedent; }
 };
 
 /// What a lexer makes of a file.
@@ -64,6 +69,7 @@ struct Tokens {
     IdVector<NameId, std::string_view> names = {};
     std::vector<std::int64_t> numbers = {}; ///< Integers, characters and the bits of reals.
     std::vector<std::string> strings = {};
+    std::vector<SourceRange> comments = {};
 
     /// As written.
     std::string_view text(const Token& token) const {

@@ -1,5 +1,5 @@
 // The syntax tree. Every node is a kind, a token and a run of children in one array, so a tree is
-// cheap to build and a checker keeps what it learns in side tables indexed by `NodeId`.
+// cheap to build and one grammar library serves all languages. parts.hpp gives the children names.
 #pragma once
 
 #include "frontends/common/token.hpp"
@@ -95,6 +95,8 @@ struct NodeRecord {
     std::uint32_t token;
     std::uint32_t first_child;
     std::uint32_t child_count;
+    std::uint32_t first_token = token;
+    std::uint32_t last_token = token;
 };
 
 class Node;
@@ -151,11 +153,13 @@ public:
     const Token& token() const { return tree_->tokens.list[record_->token]; }
     Position position() const { return token().position; }
     /// Where its first token is.
-    Position start() const {
-        Node first = *this;
-        while (first.size() > 0 && first[0].position() < first.position())
-            first = first[0];
-        return first.position();
+    Position start() const { return tree_->tokens.list[record_->first_token].position; }
+    /// From its first token to its last, leaving out any layout at its end.
+    SourceRange range() const {
+        const Token* last = &tree_->tokens.list[record_->last_token];
+        while (last->is_layout() && last->position > start())
+            --last;
+        return {start(), last->end()};
     }
     /// Its token, as written.
     std::string_view text() const {

@@ -1,4 +1,4 @@
-// GR8's grammar. frontends/ist/syntax.hpp lists the children of each node.
+// GR8's grammar. frontends/ist/syntax.hpp names the children of each node.
 #include "frontends/common/operators.hpp"
 #include "frontends/gr8/syntax.hpp"
 

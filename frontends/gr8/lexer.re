@@ -85,7 +85,8 @@ void scan(Lexer& lexer) {
             real     = (digits "." [0-9]* | "." digits) exponent? | digits exponent;
             word     = [a-zA-Z] [a-zA-Z0-9-]* | [(),?];
 
-            [ \t]+ | "...\n" | "!!" [^\n\x00]* { continue; }
+            [ \t]+ | "...\n" { continue; }
+            "!!" [^\n\x00]*  { lexer.comment(); continue; }
             "<<"   { lexer.block_comment(">>", true); continue; }
             "\n"   { layout.end_line(); layout.measure(); continue; }
             "..."  { if (*lexer.cursor != '\0') {

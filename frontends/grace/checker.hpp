@@ -1,65 +1,64 @@
-// Checks the names and types of a Grace program. checker.cpp has the declarations and commands,
-// and check_expressions.cpp the expressions.
+// The rules of Grace. Nothing converts, a string variable is a buffer, and an array's bare name is
+// only ever an argument.
 #pragma once
 
-#include "frontends/common/resolver.hpp"
-#include "frontends/grace/program.hpp"
+#include "frontends/common/checker.hpp"
+#include "frontends/grace/syntax.hpp"
 
 namespace polyc::grace {
 
-Program check(const Tree& tree, bool strict, Diagnostics& diagnostics);
+using checked::boolean_type;
+using checked::error_type;
+using checked::integer_type;
+using checked::string_type;
+using checked::void_type;
 
-class Checker {
+/// Of a string that is declared without one.
+inline constexpr std::int64_t default_capacity = 256;
+
+class GraceChecker : public Checker {
 public:
-    Checker(const Tree& tree, Program& program, bool strict, Diagnostics& diagnostics);
-
-    void check_program();
+    GraceChecker(const Tree& syntax, const TranslationOptions& options, Diagnostics& diagnostics);
 
 private:
-    /// What is reset on entering a subprogram.
+    /// What is known of the subprogram whose body is being checked.
     struct Context {
-        SubprogramId subprogram = {}; ///< None among the globals.
-        std::size_t loops = 0;
+        Node name;
         bool has_return = false;
     };
 
-    // Declarations and commands.
+    // check_declarations.cpp
+    void check_program(Node root) override;
     void check_main();
+    TypeId written_type(Node type, std::int64_t unwritten_capacity);
     void check_declaration(Node declaration);
-    void check_declarator(Node declarator, Node type);
-    void check_initialiser(Node value, Node type, Variable& variable);
-    void declare(Node declarator, Variable variable);
-    void check_subprogram(Node declaration);
-    void check_has_return(const Subprogram& subprogram);
-    void check_statement(Node statement);
-    void check_control(Node statement);
+    checked::Declare check_variable_declarator(const DeclaratorParts& declarator, Node type);
+    checked::Declare check_array_declarator(const DeclaratorParts& declarator, Node type);
+    void check_subprogram(Node definition);
+    void check_has_return(SymbolId subprogram);
+
+    // check_commands.cpp
+    void check_statement(Node statement) override;
+    void check_for(Node statement);
     void check_assignment(Node statement);
+    void check_update(Node statement);
+    void check_call_command(Node statement);
     void check_return(Node statement);
-    Type check_target(Node target, Node source);
-    void warn_if_cut(Node value, std::int64_t capacity);
+    void warn_if_cut(ExpressionId value, TypeId buffer);
 
-    // Expressions.
-    Type check_expression(Node expression);
-    Type infer(Node expression);
-    Type check_operator(Node operation, Type operands, Type result);
-    Type check_equality(Node comparison);
-    Type check_conditional(Node conditional);
-    Type check_variable(Node use);
-    VariableId resolve_variable(Node name);
-    Type check_call(Node call);
-    void check_argument(Node argument, VariableId parameter);
-    /// Checks the expression, and reports it if it has another type. `role` is for the message.
-    bool expect(Node expression, Type wanted, std::string_view role);
-    bool require(Node expression, Type wanted, std::string_view role);
+    // check_expressions.cpp
+    std::string describe(TypeId type) const override;
+    TypeId value_type(TypeId type) const { return types().is_buffer(type) ? string_type : type; }
+    ExpressionId check_expression(Node expression) override;
+    ExpressionId check_condition(Node condition) override;
+    ExpressionId check_place(Node use);
+    ExpressionId check_equality(Node comparison);
+    ExpressionId check_conditional(Node conditional);
+    ExpressionId check_call(Node invocation);
+    ExpressionId check_argument(Node argument, SymbolId parameter);
+    ExpressionId check_reference(Node argument);
 
-    const Tree& tree_;
-    Program& program_;
-    bool strict_;
-    Diagnostics& diagnostics_;
-    Bindings bindings_;
-    Resolver names_;
-    Context context_;
-    std::size_t calls_ = 0; ///< How many have been checked, which tells if an expression has any.
+    Context context_{syntax_.root()};
 };
 
 } // namespace polyc::grace

@@ -26,7 +26,8 @@ void scan(Lexer& lexer) {
             symbol = [-+/*%<>=!] "="? | "&&" | "||" | [?:()[\]{},;];
             name   = [A-Za-z_] [A-Za-z0-9_]*;
 
-            [ \t\n\r\f\v]+ | "//" [^\n\x00]* { continue; }
+            [ \t\n\r\f\v]+  { continue; }
+            "//" [^\n\x00]* { lexer.comment(); continue; }
             name | symbol { lexer.word(); continue; }
             [0-9]+        { lexer.integer_or_least(kind_of(vocabulary, "-")); continue; }
             ["]           { lexer.string(strings_of_c); continue; }

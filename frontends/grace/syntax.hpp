@@ -1,17 +1,8 @@
-// The words of Grace and the shape of its tree.
-//
-//     Declaration  Variables or Parameters, then their Type
-//     Variable     name, a Size or None, an initial value or a List of them or None
-//     Parameter    name, an empty Size or None
-//     Type         a string's capacity, if it is given
-//     Function     name, a List of Declarations, a Type or None, Block
-//     For          first assignment, condition, step, body
-//     Assign       target, value; so has Update, whose token is `+=` or the like
-//     Index        name, index
-//     Call         name, arguments
+// The words of Grace, the shape of its syntax tree, and its stages.
 #pragma once
 
 #include "frontends/common/frontend.hpp"
+#include "frontends/common/parts.hpp"
 
 namespace polyc::grace {
 
@@ -32,7 +23,35 @@ struct Kind : frontend::Kind {
 inline constexpr auto own_kinds =
     std::to_array<std::string_view>({"declaration", "size", "update", "boolean"});
 
+/// Variables or parameters that share a type. A `Type` has a string's capacity as its child.
+struct DeclarationParts : Parts {
+    Node type = last();
+    Nodes declarators = rest();
+};
+
+/// For a `Variable` or a `Parameter`.
+struct DeclaratorParts : Parts {
+    Node name = next();
+    Node size = next();  ///< Present in an array. It is empty in a parameter.
+    Node value = next(); ///< In an array, a `List`.
+};
+
+struct SubprogramParts : Parts {
+    Node name = next();
+    Node parameters = next(); ///< A `List` of `Declaration`s.
+    Node result = next();     ///< Absent in a procedure.
+    Node body = next();
+};
+
+struct ForParts : Parts {
+    Node start = next();
+    Node condition = next();
+    Node step = next();
+    Node body = next();
+};
+
 void scan(Lexer& lexer);
 void parse(Parser& parser);
+checked::Tree check(const Tree& tree, const TranslationOptions& options, Diagnostics& diagnostics);
 
 } // namespace polyc::grace

@@ -1,65 +1,47 @@
 // Checks types as written, variables and functions.
+#include "frontends/checked/constants.hpp"
 #include "frontends/ist/checker.hpp"
-
-#include <utility>
 
 namespace polyc::ist {
 
-using frontend::quote;
-using Storage = Entity::Storage;
+using ir::Linkage;
 
-Program check(const frontend::Tree& tree, const Dialect& dialect, bool strict,
-              Diagnostics& diagnostics) {
-    return Checker(tree, dialect, strict, diagnostics).check_program(tree.root());
-}
+IstChecker::IstChecker(const frontend::Tree& syntax, const TranslationOptions& options,
+                       Diagnostics& diagnostics, const Dialect& dialect)
+    : Checker(syntax, options, diagnostics, dialect.spell), dialect_(dialect),
+      globals_(syntax.tokens.names.size()) {}
 
-Checker::Checker(const frontend::Tree& tree, const Dialect& dialect, bool strict,
-                 Diagnostics& diagnostics)
-    : dialect_(dialect), strict_(strict), diagnostics_(diagnostics), scopes_(tree, diagnostics),
-      globals_(tree.tokens.names.size()) {
-    program_.facts.resize(tree.size());
-}
-
-Program Checker::check_program(Node root) {
+void IstChecker::check_program(Node root) {
     for (const Node declaration : root) {
         if (declaration.is(Kind::Variable)) {
             check_global(declaration);
         } else if (declaration.is(Kind::Function)) {
             check_function(declaration);
         } else if (declaration.is(Kind::Main)) {
-            context_ = {.result = integer_type, .depth = 1};
-            check_block(declaration[0]);
-            context_ = {};
+            begin_main(declaration, "main");
+            check_function_body([&] { check_statement(operand_of(declaration)); });
         }
     }
-    return std::move(program_);
 }
 
-std::string Checker::spell(TypeId type) const {
-    if (type == null_type || type == void_type)
-        return type == null_type ? "null" : "no value";
-    std::string text;
-    dialect_.spell(types_, type, text);
-    return quote(text);
-}
-
-TypeId Checker::resolve_type(Node type) {
+TypeId IstChecker::resolve_type(Node type) {
     switch (type.kind()) {
     case Kind::IntegerType: return integer_type;
     case Kind::RealType: return real_type;
     case Kind::StringType: return string_type;
     case Kind::VoidType: return void_type;
-    case Kind::PointerType: return types_.pointer_to(resolve_type(type[0]));
+    case Kind::PointerType: return types().pointer_to(resolve_type(operand_of(type)));
     default: {
-        std::vector<TypeId> signature;
-        for (const Node part : type)
-            signature.push_back(signature.empty() ? resolve_type(part) : resolve_value_type(part));
-        return types_.function(signature);
+        const FunctionTypeParts function{type};
+        std::vector<TypeId> parameters;
+        for (const Node parameter : function.parameters)
+            parameters.push_back(resolve_value_type(parameter));
+        return types().function(resolve_type(function.result), parameters);
     }
     }
 }
 
-TypeId Checker::resolve_value_type(Node type) {
+TypeId IstChecker::resolve_value_type(Node type) {
     if (!type.is(Kind::VoidType))
         return resolve_type(type);
     diagnostics_.error(type.position(), Code::InvalidType,
@@ -67,192 +49,211 @@ TypeId Checker::resolve_value_type(Node type) {
     return error_type;
 }
 
-TypeId Checker::check_header(Node parameters, Node result) {
-    std::vector<TypeId> signature = {resolve_type(result)};
+IstChecker::Signature IstChecker::check_signature(Node parameters, Node result) {
+    Signature signature;
     for (const Node parameter : parameters)
-        signature.push_back(record(parameter, resolve_value_type(parameter[0])));
-    return types_.function(signature);
+        signature.parameters.push_back(resolve_value_type(ParameterParts{parameter}.type));
+    signature.type = types().function(resolve_type(result), signature.parameters);
+    return signature;
 }
 
-void Checker::check_function(Node function) {
-    const Node qualifier = function[0];
-    const Node name = function[2];
-    const Node body = function[4];
-    const TypeId type = check_header(function[3], function[1]);
-    if (body && qualifier.is(Kind::Imported)) {
-        diagnostics_.error(qualifier.position(), Code::InvalidQualifier,
+void IstChecker::check_function(Node definition) {
+    const FunctionParts function{definition};
+    const Signature signature = check_signature(function.parameters, function.result);
+    if (function.body && function.qualifier.is(Kind::Imported)) {
+        diagnostics_.error(function.qualifier.position(), Code::InvalidQualifier,
                            "'{}' is for what another module defines, so {} can have no body",
-                           qualifier.text(), quote(name.text()));
+                           function.qualifier.text(), quote(function.name.text()));
     }
-    const bool is_main = name.text() == dialect_.main_name;
-    if (is_main && type != types_.function({integer_type})) {
-        diagnostics_.error(name.position(), Code::InvalidMain,
-                           "{} must be a {} function without parameters", quote(name.text()),
-                           spell(integer_type));
+    const bool is_main = function.name.text() == dialect_.main_name;
+    if (is_main && signature.type != types().function(integer_type, {})) {
+        diagnostics_.error(function.name.position(), Code::InvalidMain,
+                           "{} must be a {} function without parameters",
+                           quote(function.name.text()), describe(integer_type));
     }
-    // `public` on a declaration is also how GR8 imports a function: `lower` tells which it was.
-    const bool is_public = is_main || qualifier.is(Kind::Public);
-    declare({.storage = Storage::Code,
-             .type = type,
-             .name = name,
-             .linkage = is_public ? ir::Linkage::Public : ir::Linkage::Private,
-             .is_open = !body,
-             .is_main = is_main});
-    check_body(function[3], type, body);
+    // `public` on a prototype is also how GR8 imports: a function that gets no body is external.
+    const bool is_public = is_main || function.qualifier.is(Kind::Public);
+    const SymbolId symbol = introduce({.kind = SymbolKind::Function,
+                                       .name = function.name,
+                                       .type = signature.type,
+                                       .linkage = is_public ? Linkage::Public : Linkage::Private,
+                                       .is_open = !function.body});
+    edit(symbol).is_main = is_main;
+    begin_function(definition, function.name, symbol, signature.type);
+    check_contents(function.parameters, signature, function.body);
 }
 
-void Checker::check_body(Node parameters, TypeId type, Node body) {
-    const TypeId result = type == error_type ? error_type : types_.result(type);
-    const Context outer = std::exchange(context_, {type, result, context_.depth + 1});
-    scopes_.open();
-    for (const Node parameter : parameters)
-        declare({Storage::Local, program_.type_of(parameter), parameter[1]});
-    if (body)
-        check_block(body);
-    scopes_.close();
-    context_ = outer;
+ExpressionId IstChecker::check_lambda(Node lambda, const Signature& signature) {
+    const LambdaParts parts{lambda};
+    const checked::FunctionId function = begin_lambda(lambda, signature.type);
+    check_contents(parts.parameters, signature, parts.body);
+    return add(lambda, signature.type, checked::Lambda{function});
 }
 
-void Checker::check_global(Node variable) {
-    const Node qualifier = variable[0];
-    const Node value = variable[3];
-    const bool is_foreign = qualifier.is(Kind::Foreign);
-    const bool is_imported = is_foreign || qualifier.is(Kind::Imported);
-    Entity entity{is_foreign ? Storage::Code : Storage::Global,
-                  variable[1] ? resolve_value_type(variable[1]) : TypeId(), variable[2]};
-    entity.linkage = is_imported                  ? ir::Linkage::External
-                     : qualifier.is(Kind::Public) ? ir::Linkage::Public
-                                                  : ir::Linkage::Private;
+/// Checks the parameters and the body of the function just begun, and ends it.
+void IstChecker::check_contents(Node parameters, const Signature& signature, Node body) {
+    const auto check = [&] {
+        auto type = signature.parameters.begin();
+        for (const Node parameter : parameters)
+            introduce({SymbolKind::Parameter, ParameterParts{parameter}.name, *type++});
+        if (body)
+            check_statement(body);
+    };
+    check_function_body(check, bool(body));
+}
 
-    if (is_imported && value) {
-        diagnostics_.error(value.start(), Code::InvalidInitialiser,
+void IstChecker::check_global(Node declaration) {
+    const VariableParts variable{declaration};
+    Declaration global{SymbolKind::Variable, variable.name,
+                       variable.type ? resolve_value_type(variable.type) : TypeId()};
+    check_qualifier(variable, global);
+    checked::Declare result;
+    const Node literal = frontend::ungrouped(variable.value);
+
+    if (global.linkage == Linkage::External || !variable.value) {
+        global.is_open = global.linkage == Linkage::External || types().is_function(global.type);
+        result.symbol = introduce(global);
+    } else if (literal.is(Kind::Lambda)) {
+        // A function may call itself through the global that it initialises.
+        const LambdaParts lambda{literal};
+        const Signature signature = check_signature(lambda.parameters, lambda.result);
+        global.type = global.type ? global.type : signature.type;
+        result.symbol = introduce(global);
+        const ExpressionId value = group(variable.value, check_lambda(literal, signature));
+        result.value = as_initial_value(value, variable.name, global.type);
+        check_constant(variable.value, result.value);
+    } else {
+        const std::size_t errors = diagnostics_.error_count();
+        result.value =
+            as_initial_value(check_expression(variable.value), variable.name, global.type);
+        if (diagnostics_.error_count() == errors && global.type != error_type)
+            check_constant(variable.value, result.value);
+        result.symbol = introduce(global);
+    }
+    emit(declaration, result);
+}
+
+void IstChecker::check_qualifier(const VariableParts& variable, Declaration& global) {
+    const Node qualifier = variable.qualifier;
+    if (qualifier.is(Kind::Public))
+        global.linkage = Linkage::Public;
+    if (!qualifier.is(Kind::Foreign) && !qualifier.is(Kind::Imported))
+        return;
+
+    global.linkage = Linkage::External;
+    global.kind = qualifier.is(Kind::Foreign) ? SymbolKind::Function : SymbolKind::Variable;
+    if (variable.value) {
+        diagnostics_.error(variable.value.start(), Code::InvalidInitialiser,
                            "'{}' is for what is defined elsewhere, so {} can have no initial value",
-                           qualifier.text(), quote(entity.name.text()));
-        entity.type = entity.type ? entity.type : error_type;
-    } else if (is_foreign && entity.type != error_type && !types_.is_function(entity.type)) {
+                           qualifier.text(), quote(variable.name.text()));
+        global.type = global.type ? global.type : error_type;
+    } else if (qualifier.is(Kind::Foreign) && global.type != error_type &&
+               !types().is_function(global.type)) {
         diagnostics_.error(qualifier.position(), Code::InvalidQualifier,
                            "only a function can be 'foreign'; import a variable with 'forward'");
-        entity.storage = Storage::Global;
+        global.kind = SymbolKind::Variable;
     }
-    if (is_imported || !value) {
-        entity.is_open = is_imported || types_.is_function(entity.type);
-        return declare(entity);
-    }
-
-    // A function may call itself through the global that it initialises.
-    if (const Node literal = ungrouped(value); literal.is(Kind::Lambda)) {
-        record(literal, check_header(literal[0], literal[1]));
-        entity.type = entity.type ? entity.type : program_.type_of(literal);
-        declare(entity);
-        return check_constant(value, check_initial_value(variable, entity.type));
-    }
-    const std::size_t errors = diagnostics_.error_count();
-    entity.type = check_initial_value(variable, entity.type);
-    if (diagnostics_.error_count() == errors)
-        check_constant(value, entity.type);
-    declare(entity);
 }
 
-/// Returns the type of the variable, which `declared` leaves to the value if it is none.
-TypeId Checker::check_initial_value(Node variable, TypeId declared) {
-    const Node value = variable[3];
-    const TypeId type = check_expression(value);
-    if (declared) {
-        if (!agrees(value, declared))
-            report_mismatch(value, declared, "the initial value of " + quote(variable[2].text()));
-        return declared;
+/// Converts a value to the `type` of its variable. If that is null, the value decides it.
+ExpressionId IstChecker::as_initial_value(ExpressionId value, Node name, TypeId& type) {
+    if (!type && type_of(value) == void_type) {
+        diagnostics_.error(tree()[value].range.start, Code::InvalidType,
+                           "this gives no value for {} to take", quote(name.text()));
+        type = error_type;
+    } else if (!type) {
+        type = type_of(value) == null_type ? generic_pointer_type : type_of(value);
     }
-    if (type == void_type) {
-        diagnostics_.error(value.start(), Code::InvalidType, "this gives no value for {} to take",
-                           quote(variable[2].text()));
-        return error_type;
-    }
-    return type == null_type ? generic_pointer_type : type;
+    const ExpressionId converted = coerce(value, type);
+    return converted ? converted
+                     : report_mismatch(value, type, "the initial value of " + quote(name.text()));
 }
 
-void Checker::check_constant(Node value, TypeId type) {
-    const auto is_literal = [](Node node) {
-        return node.is(Kind::Integer) || node.is(Kind::Real) || node.is(Kind::String) ||
-               node.is(Kind::Pieces) || node.is(Kind::Null) || node.is(Kind::Lambda);
-    };
-    if (is_literal(value) || type == error_type || program_.type_of(value) == error_type)
+void IstChecker::check_constant(Node source, ExpressionId value) {
+    const checked::Expression& inner = tree()[tree().unconverted(value)];
+    const bool is_literal =
+        inner.is<checked::Constant>() || inner.is<checked::Text>() || inner.is<checked::Lambda>();
+    if ((is_literal && !source.is(Kind::Group)) || inner.type == error_type)
         return;
-    const Node inner = ungrouped(value);
-    const bool is_code = inner.is(Kind::Name) &&
-                         program_.entities[program_.entity_of(inner)].storage == Storage::Code;
-    if (!is_literal(inner) && !is_code) {
-        if (const std::optional<Node> part = find_variable_part(value)) {
-            return diagnostics_.error(part->start(), Code::NotConstant,
+    const auto* use = inner.as<checked::Name>();
+    const bool is_code = use != nullptr && tree()[use->symbol].kind == SymbolKind::Function;
+    if (!is_literal && !is_code) {
+        if (const ExpressionId part = checked::find_variable_part(tree(), value)) {
+            return diagnostics_.error(tree()[part].range.start, Code::NotConstant,
                                       "a global's initial value must be a constant");
         }
-        if (!evaluate_constant(program_, value, type)) {
-            return diagnostics_.error(value.start(), Code::NotConstant,
+        if (!checked::evaluate(tree(), value)) {
+            return diagnostics_.error(source.start(), Code::NotConstant,
                                       "this divides by zero, or the least integer by -1");
         }
     }
-    if (strict_) {
-        diagnostics_.error(value.start(), Code::Extension,
+    if (is_strict_) {
+        diagnostics_.error(source.start(), Code::Extension,
                            "a global's initial value must be a literal; a constant expression is "
                            "an extension");
     }
 }
 
-void Checker::check_local(Node variable) {
-    if (const Node qualifier = variable[0]) {
-        diagnostics_.error(qualifier.position(), Code::InvalidQualifier,
-                           "only a global can be '{}'", qualifier.text());
+void IstChecker::check_local(Node declaration) {
+    const VariableParts variable{declaration};
+    if (variable.qualifier) {
+        diagnostics_.error(variable.qualifier.position(), Code::InvalidQualifier,
+                           "only a global can be '{}'", variable.qualifier.text());
     }
-    TypeId type = variable[1] ? resolve_value_type(variable[1]) : TypeId();
-    if (variable[3])
-        type = check_initial_value(variable, type);
-    declare({Storage::Local, type, variable[2]});
+    TypeId type = variable.type ? resolve_value_type(variable.type) : TypeId();
+    ExpressionId value;
+    if (variable.value)
+        value = as_initial_value(check_expression(variable.value), variable.name, type);
+    emit(declaration,
+         checked::Declare{introduce({SymbolKind::Variable, variable.name, type}), value});
 }
 
-void Checker::declare(Entity entity) {
-    const Node name = entity.name;
-    EntityId& id = program_.facts[name.id()].entity;
-    if (scopes_.is_declared_here(name)) {
-        id = scopes_.find(name).value_or(EntityId());
-        return redeclare(program_.entities[id], entity);
+SymbolId IstChecker::introduce(const Declaration& declaration) {
+    const Node name = declaration.name;
+    if (names_.is_declared_here(name)) {
+        redeclare(names_.look_up(name), declaration);
+        return names_.look_up(name);
     }
-    entity.function_depth = context_.depth;
-    id = program_.entities.add(entity);
-    scopes_.declare(name, id);
-    if (scopes_.depth() == 0)
-        globals_[name.name()] = id;
+    const SymbolId symbol = declare(declaration.kind, name, declaration.type);
+    edit(symbol).linkage = declaration.linkage;
+    is_open_.add(declaration.is_open);
+    if (!current_function())
+        globals_[name.name()] = symbol;
+    return symbol;
 }
 
 /// Any number of declarations may go with one definition, if all agree.
-void Checker::redeclare(Entity& first, const Entity& second) {
+void IstChecker::redeclare(SymbolId id, const Declaration& second) {
+    checked::Symbol& first = edit(id);
     const Node name = second.name;
-    const bool is_code = second.storage == Storage::Code;
-    const bool only_declares =
-        second.is_open && (is_code || second.linkage == ir::Linkage::External);
-    const bool agree =
-        first.type == second.type || first.type == error_type || second.type == error_type;
-    if (first.storage != second.storage) {
+    const bool is_code = second.kind == SymbolKind::Function;
+    const bool only_declares = second.is_open && (is_code || second.linkage == Linkage::External);
+    const bool may_be_defined =
+        is_open_[id] && (!second.is_open || first.linkage == Linkage::External);
+    first.other_declarations.push_back(name.position());
+
+    if (first.kind != second.kind) {
         diagnostics_.error(name.position(), Code::NameClash, "{} is already the name of a {}",
                            quote(name.text()), is_code ? "variable" : "function");
-        scopes_.note_declaration(name);
-    } else if (!only_declares &&
-               (!first.is_open || (second.is_open && first.linkage != ir::Linkage::External))) {
-        scopes_.report_redeclared(name,
-                                  is_code ? Code::RedeclaredFunction : Code::RedeclaredVariable);
-    } else if (!agree) {
+        names_.note_declaration(name);
+    } else if (!only_declares && !may_be_defined) {
+        names_.report_redeclared(name,
+                                 is_code ? Code::RedeclaredFunction : Code::RedeclaredVariable);
+    } else if (!checked::agree(first.type, second.type)) {
         diagnostics_.error(name.position(), Code::DeclarationMismatch,
                            "{} is {} here, but was declared as {}", quote(name.text()),
-                           spell(second.type), spell(first.type));
-        scopes_.note_declaration(name);
+                           describe(second.type), describe(first.type));
+        names_.note_declaration(name);
     } else {
-        if (first.linkage == ir::Linkage::External || second.linkage == ir::Linkage::Public)
+        if (first.linkage == Linkage::External || second.linkage == Linkage::Public)
             first.linkage = second.linkage;
         if (!only_declares) {
-            first.name = name;
-            first.is_open = second.is_open;
+            std::swap(first.position, first.other_declarations.back());
+            is_open_[id] = second.is_open;
         }
     }
     // Nothing says which of the two the uses that follow mean.
-    if (!agree)
+    if (!checked::agree(first.type, second.type))
         first.type = error_type;
 }
 

@@ -1,265 +1,270 @@
+// Checks the expressions of GR8 and MML.
 #include "frontends/ist/checker.hpp"
-
 #include "support/wording.hpp"
 
 namespace polyc::ist {
+namespace {
 
-using frontend::quote;
-using Storage = Entity::Storage;
+using checked::is_number;
+using frontend::BinaryParts;
+using frontend::IndexParts;
 
-TypeId Checker::check_expression(Node expression) {
-    return record(expression, find_type(expression));
+/// The bytes of a `String` or of `Pieces`.
+std::string text_of(Node literal) {
+    std::string text = literal.is(Kind::String) ? literal.string() : std::string();
+    for (const Node piece : literal)
+        text += piece.string();
+    return text;
 }
 
-TypeId Checker::find_type(Node expression) {
+} // namespace
+
+ExpressionId IstChecker::check_condition(Node condition) {
+    return check_as(integer_type, condition, "a condition");
+}
+
+ExpressionId IstChecker::check_expression(Node expression) {
     switch (expression.kind()) {
     case Kind::Integer:
-    case Kind::Read: return integer_type;
-    case Kind::Real: return real_type;
+        return add(expression, integer_type, checked::Constant{expression.integer()});
+    case Kind::Real: return add(expression, real_type, checked::Constant{expression.integer()});
+    case Kind::Null: return add(expression, null_type, checked::Constant{0});
     case Kind::String:
-    case Kind::Pieces: return string_type;
-    case Kind::Null: return null_type;
+    case Kind::Pieces: return text(expression, text_of(expression));
+    case Kind::Read:
+        return add(expression, integer_type, checked::Read{checked::EndOfInput::GivesDefault});
     case Kind::Name: return check_name(expression, false);
-    case Kind::Group: return check_expression(expression[0]);
+    case Kind::Self: return check_self(expression);
+    case Kind::Group: return check_group(expression);
     case Kind::Call: return check_call(expression);
-    case Kind::Index: return check_index(expression, check_expression(expression[0]));
+    case Kind::Index: return check_index(expression, check_expression(IndexParts{expression}.base));
     case Kind::Address: return check_address(expression);
     case Kind::Assign: return check_assignment(expression);
     case Kind::Identity:
     case Kind::Negate: return check_sign(expression);
     case Kind::Not:
     case Kind::And:
-    case Kind::Or:
-        for (const Node operand : expression)
-            require(operand, integer_type, "a logical operand");
-        return integer_type;
-    case Kind::SizeOf: check_expression(expression[0]); return integer_type;
-    case Kind::Allocate:
-        require(expression[0], integer_type, "the number of objects");
-        return types_.pointer_to(integer_type);
-    case Kind::Self:
-        if (context_.type)
-            return context_.type;
-        diagnostics_.error(expression.position(), Code::NotCallable,
-                           "'@' calls the function around it, and the main program is not one");
-        return error_type;
+    case Kind::Or: return check_logical(expression);
+    case Kind::SizeOf:
+        return add(expression, integer_type,
+                   checked::SizeOf{check_expression(operand_of(expression))});
+    case Kind::Allocate: {
+        const ExpressionId count =
+            check_as(integer_type, operand_of(expression), "the number of objects");
+        return add(expression, types().pointer_to(integer_type), checked::Allocate{count});
+    }
     case Kind::Lambda: {
-        const TypeId known = program_.type_of(expression);
-        const TypeId type = known ? known : check_header(expression[0], expression[1]);
-        check_body(expression[0], type, expression[2]);
-        return type;
+        const LambdaParts lambda{expression};
+        return check_lambda(expression, check_signature(lambda.parameters, lambda.result));
     }
     default: return check_binary(expression);
     }
 }
 
-TypeId Checker::check_name(Node name, bool is_called) {
+ExpressionId IstChecker::check_self(Node self) {
+    if (current_function() && current_function() != tree().main)
+        return add(self, tree()[current_function()].type, checked::Self());
+    diagnostics_.error(self.position(), Code::NotCallable,
+                       "'@' calls the function around it, and the main program is not one");
+    return invalid(self);
+}
+
+ExpressionId IstChecker::check_name(Node use, bool is_called) {
     const Code undeclared = is_called ? Code::UndeclaredFunction : Code::UndeclaredVariable;
-    EntityId id = scopes_.find(name, undeclared).value_or(EntityId());
-    if (!id)
-        return error_type;
-    if (const Entity& found = program_.entities[id];
-        found.storage == Storage::Local && found.function_depth != context_.depth) {
-        id = globals_[name.name()];
-        if (!id) {
-            diagnostics_.error(name.position(), undeclared,
+    SymbolId symbol = names_.find(use, undeclared).value_or(SymbolId());
+    if (symbol && tree()[symbol].kind != SymbolKind::Function && tree()[symbol].owner &&
+        tree()[symbol].owner != current_function()) {
+        symbol = globals_[use.name()];
+        if (!symbol) {
+            diagnostics_.error(use.position(), undeclared,
                                "{} is a local of another function; a function sees only its own "
                                "variables and the globals",
-                               quote(name.text()));
-            scopes_.note_declaration(name);
-            return error_type;
+                               quote(use.text()));
+            names_.note_declaration(use);
         }
     }
-    Entity& entity = program_.entities[id];
-    entity.is_used = true;
-    program_.facts[name.id()].entity = id;
-    if (!is_called && !dialect_.has_function_values && types_.is_function(entity.type)) {
-        diagnostics_.error(
-            name.position(), Code::TypeMismatch,
-            "{0} is a function, not a variable; call it with '{1} {2}'", quote(name.text()),
-            types_.parameters(entity.type).empty() ? "do" : "use ... for", name.text());
-        return error_type;
-    }
-    return entity.type;
+    const ExpressionId value = name(use, symbol);
+    if (is_called || dialect_.has_function_values || !types().is_function(type_of(value)))
+        return value;
+    diagnostics_.error(
+        use.position(), Code::TypeMismatch,
+        "{0} is a function, not a variable; call it with '{1} {2}'", quote(use.text()),
+        types().parameters(type_of(value)).empty() ? "do" : "use ... for", use.text());
+    return invalid(use);
 }
 
-TypeId Checker::check_call(Node call) {
-    const Node callee = call[0];
-    const bool is_named = callee.is(Kind::Name);
-    const TypeId type =
-        is_named ? record(callee, check_name(callee, true)) : check_expression(callee);
-    const auto subject = [&] { return is_named ? quote(callee.text()) : "this"; };
-    const std::size_t count = call.size() - 1;
+ExpressionId IstChecker::check_call(Node invocation) {
+    const frontend::CallParts parts{invocation};
+    const bool is_named = parts.callee.is(Kind::Name);
+    const ExpressionId callee =
+        is_named ? check_name(parts.callee, true) : check_expression(parts.callee);
+    const auto subject = [&](std::string_view unnamed) {
+        return is_named ? quote(parts.callee.text()) : std::string(unnamed);
+    };
 
-    std::span<const TypeId> parameters;
-    if (types_.is_function(type)) {
-        parameters = types_.parameters(type);
-        if (parameters.size() != count) {
-            diagnostics_.error(callee.start(), Code::ArgumentCount, "{} takes {}, but is given {}",
-                               subject(), counted(parameters.size(), "argument"), count);
-        }
-    } else if (type != error_type) {
-        diagnostics_.error(callee.start(), Code::NotCallable, "{} is {}, not a function", subject(),
-                           spell(type));
+    const TypeId type = type_of(callee);
+    const std::span<const TypeId> parameters = types().parameters(type);
+    const bool fits = parameters.size() == parts.arguments.size();
+    if (types().is_function(type) && !fits) {
+        diagnostics_.error(parts.callee.start(), Code::ArgumentCount,
+                           "{} takes {}, but is given {}", subject("this"),
+                           counted(parameters.size(), "argument"), parts.arguments.size());
+    } else if (!types().is_function(type) && type != error_type) {
+        diagnostics_.error(parts.callee.start(), Code::NotCallable, "{} is {}, not a function",
+                           subject("this"), describe(type));
     }
-    for (std::size_t at = 1; at <= count; ++at) {
-        check_expression(call[at]);
-        if (parameters.size() == count && !agrees(call[at], parameters[at - 1])) {
+
+    SmallList<ExpressionId> arguments;
+    for (const Node argument : parts.arguments) {
+        const TypeId wanted = fits ? parameters[arguments.size()] : error_type;
+        const ExpressionId value = check_expression(argument);
+        const ExpressionId converted = coerce(value, wanted);
+        arguments.push_back(converted ? converted : value);
+        if (!converted) {
             report_mismatch(
-                call[at], parameters[at - 1],
-                fmt::format("argument {} of {}", at, is_named ? subject() : "the call"));
+                value, wanted,
+                fmt::format("argument {} of {}", arguments.size(), subject("the call")));
         }
     }
-    return types_.is_function(type) ? types_.result(type) : error_type;
+    return call(invocation, callee, std::move(arguments), checked::ArgumentOrder::RightToLeft);
 }
 
-TypeId Checker::check_index(Node index, TypeId base) {
-    require(index[1], integer_type, "an index");
-    if (types_.is_pointer(base))
-        return types_.target(base);
-    if (base != error_type) {
-        diagnostics_.error(index[0].start(), Code::NotIndexable,
-                           "only a pointer can be indexed, but this gives {}", spell(base));
+ExpressionId IstChecker::check_index(Node cell, ExpressionId base) {
+    const IndexParts parts{cell};
+    if (!types().is_pointer(type_of(base)) && type_of(base) != error_type) {
+        diagnostics_.error(parts.base.start(), Code::NotIndexable,
+                           "only a pointer can be indexed, but this gives {}",
+                           describe(type_of(base)));
     }
-    return error_type;
+    return index(cell, base, check_as(integer_type, parts.index, "an index"));
 }
 
-TypeId Checker::check_address(Node address) {
-    const Node operand = address[0];
-    if (dialect_.base_takes_address && operand.is(Kind::Index)) {
-        const TypeId base = check_expression(operand[0]);
-        if (!types_.is_pointer(base))
-            return check_index(operand,
-                               require_place(operand[0]) ? types_.pointer_to(base) : error_type);
-        record(operand, check_index(operand, base));
-    } else {
-        check_expression(operand);
-    }
-    return require_place(operand) ? types_.pointer_to(program_.type_of(operand)) : error_type;
+ExpressionId IstChecker::check_address(Node expression) {
+    const Node operand = operand_of(expression);
+    const auto address_of = [&](Node source, ExpressionId place) {
+        return require_place(source, place) ? address(expression, place) : invalid(expression);
+    };
+    if (!dialect_.base_takes_address || !operand.is(Kind::Index))
+        return address_of(operand, check_expression(operand));
+
+    // A base that is no pointer cannot be indexed, so the `?` must be meant for it.
+    const Node base_source = IndexParts{operand}.base;
+    const ExpressionId base = check_expression(base_source);
+    if (types().is_pointer(type_of(base)))
+        return address_of(operand, check_index(operand, base));
+    const ExpressionId pointer = address_of(base_source, base);
+    edit(pointer).range.start = base_source.start();
+    return group(expression, check_index(operand, pointer));
 }
 
-TypeId Checker::check_assignment(Node assignment) {
-    const Node target = assignment[0];
-    TypeId type = check_expression(target);
-    if (!require_place(target)) {
+ExpressionId IstChecker::check_assignment(Node assignment) {
+    const frontend::AssignParts parts{assignment};
+    const ExpressionId target = check_expression(parts.target);
+    TypeId type = type_of(target);
+    if (!require_place(parts.target, target)) {
         type = error_type;
     } else if (type == void_type) {
-        diagnostics_.error(target.start(), Code::NotAssignable,
+        diagnostics_.error(parts.target.start(), Code::NotAssignable,
                            "the cells of a generic pointer have no type to assign to");
         type = error_type;
     }
-    require(assignment[1], type, "the value assigned");
-    return type;
+    const ExpressionId result =
+        assign(assignment, target, check_as(type, parts.value, "the value assigned"));
+    edit(result).type = type;
+    return result;
 }
 
-TypeId Checker::check_sign(Node expression) {
-    const TypeId type = check_expression(expression[0]);
+ExpressionId IstChecker::check_logical(Node expression) {
+    const BinaryParts parts{expression};
+    const auto check_operand = [&](Node operand) {
+        return operand ? check_as(integer_type, operand, "a logical operand") : ExpressionId();
+    };
+    const ExpressionId left = check_operand(parts.left);
+    return operation(expression, integer_type, left, check_operand(parts.right));
+}
+
+ExpressionId IstChecker::check_sign(Node expression) {
+    const ExpressionId operand = check_expression(operand_of(expression));
+    const TypeId type = type_of(operand);
     if (is_number(type) || type == error_type)
-        return type;
+        return operation(expression, type, operand);
     diagnostics_.error(expression.position(), Code::TypeMismatch,
-                       "'{}' needs a number, but is given {}", expression.text(), spell(type));
-    return error_type;
+                       "'{}' needs a number, but is given {}", expression.text(), describe(type));
+    return invalid(expression);
 }
 
-TypeId Checker::check_binary(Node expression) {
-    const TypeId left = check_expression(expression[0]);
-    const TypeId right = check_expression(expression[1]);
-    if (left == error_type || right == error_type)
-        return error_type;
-    if (const TypeId type = binary_type(expression, left, right)) {
-        if (left == real_type || right == real_type) {
-            adapt(expression[0], real_type);
-            adapt(expression[1], real_type);
-        }
-        return type;
+ExpressionId IstChecker::check_binary(Node expression) {
+    const BinaryParts parts{expression};
+    ExpressionId left = check_expression(parts.left);
+    ExpressionId right = check_expression(parts.right);
+    if (type_of(left) == error_type || type_of(right) == error_type)
+        return invalid(expression);
+    const TypeId type = binary_type(expression, type_of(left), type_of(right));
+    if (!type) {
+        diagnostics_.error(expression.position(), Code::TypeMismatch,
+                           "'{}' cannot take {} and {}{}", expression.text(),
+                           describe(type_of(left)), describe(type_of(right)),
+                           expression.is(Kind::Remainder) ? "; it needs two integers" : "");
+        return invalid(expression);
     }
-    diagnostics_.error(expression.position(), Code::TypeMismatch, "'{}' cannot take {} and {}{}",
-                       expression.text(), spell(left), spell(right),
-                       expression.is(Kind::Remainder) ? "; it needs two integers" : "");
-    return error_type;
+    if (type_of(left) == real_type || type_of(right) == real_type) {
+        left = coerce(left, real_type);
+        right = coerce(right, real_type);
+    } else if (frontend::is_comparison(expression.kind())) {
+        if (converts(type_of(right), type_of(left)))
+            right = convert(right, type_of(left));
+        else
+            left = convert(left, type_of(right));
+    }
+    return operation(expression, type, left, right);
 }
 
-/// None if the operator does not take these operands.
-TypeId Checker::binary_type(Node expression, TypeId left, TypeId right) const {
+/// Null if the operator does not take these operands.
+TypeId IstChecker::binary_type(Node expression, TypeId left, TypeId right) const {
     if (left == integer_type && right == integer_type)
         return integer_type;
     if (is_number(left) && is_number(right) && !expression.is(Kind::Remainder))
         return frontend::is_comparison(expression.kind()) ? integer_type : real_type;
     switch (expression.kind()) {
     case Kind::Add:
-        if (left == integer_type && types_.is_pointer(right))
+        if (left == integer_type && types().is_pointer(right))
             return right;
-        return types_.is_pointer(left) && right == integer_type ? left : TypeId();
+        return types().is_pointer(left) && right == integer_type ? left : TypeId();
     case Kind::Subtract:
-        if (!types_.is_pointer(left))
+        if (!types().is_pointer(left))
             return {};
-        return right == integer_type ? left : right == left ? integer_type : TypeId();
+        if (right == integer_type)
+            return left;
+        return right == left ? integer_type : TypeId();
     case Kind::Equal:
     case Kind::NotEqual: {
-        const bool are_addresses = ir_type(left) == ir::Type::Ptr && left != string_type;
+        const bool are_addresses =
+            types().is_pointer(left) || types().is_function(left) || left == null_type;
         const bool have_null = left == null_type || right == null_type;
         const bool are_alike =
-            (types_.converts(left, right) || types_.converts(right, left)) &&
-            (have_null || types_.representation(left) == types_.representation(right));
+            (converts(left, right) || converts(right, left)) &&
+            (have_null || types().representation(left) == types().representation(right));
         return are_addresses && are_alike ? integer_type : TypeId();
     }
     default: return {};
     }
 }
 
-/// Whether a checked expression is a place in memory, with a known type.
-bool Checker::require_place(Node expression) {
-    if (program_.type_of(expression) == error_type)
+/// Whether an expression names memory of a known type.
+bool IstChecker::require_place(Node source, ExpressionId place) {
+    if (type_of(place) == error_type)
         return false;
-    const bool is_name = expression.is(Kind::Name);
-    if (is_name ? program_.entities[program_.entity_of(expression)].storage != Storage::Code
-                : expression.is(Kind::Index) ||
-                      (expression.is(Kind::Address) && program_.addresses_base(expression)))
+    const auto* use = tree()[place].as<checked::Name>();
+    std::string_view found = "a computed value";
+    if (source.is(Kind::Group))
+        found = "an expression in parentheses";
+    else if (use != nullptr && tree()[use->symbol].kind == SymbolKind::Function)
+        found = "the code of a function";
+    else if (use != nullptr || tree()[place].is<checked::Index>())
         return true;
-    diagnostics_.error(expression.start(), Code::NotAssignable,
-                       "this must be a variable or a cell, not {}",
-                       is_name                      ? "the code of a function"
-                       : expression.is(Kind::Group) ? "an expression in parentheses"
-                                                    : "a computed value");
+    diagnostics_.error(source.start(), Code::NotAssignable,
+                       "this must be a variable or a cell, not {}", found);
     return false;
-}
-
-void Checker::require(Node expression, TypeId wanted, std::string_view role) {
-    check_expression(expression);
-    if (!agrees(expression, wanted))
-        report_mismatch(expression, wanted, role);
-}
-
-/// Whether a checked expression can be used where `wanted` is.
-bool Checker::agrees(Node expression, TypeId wanted) {
-    adapt(expression, wanted);
-    return types_.converts(program_.type_of(expression), wanted);
-}
-
-void Checker::report_mismatch(Node expression, TypeId wanted, std::string_view role) {
-    diagnostics_.error(expression.start(), Code::TypeMismatch, "{} must be {}, but this gives {}",
-                       role, spell(wanted), spell(program_.type_of(expression)));
-}
-
-/// Reading and allocating give integers until their context says otherwise; this is the context.
-void Checker::adapt(Node expression, TypeId wanted) {
-    const TypeId type = program_.type_of(expression);
-    const bool as_real = type == integer_type && wanted == real_type;
-    const bool as_pointer = type != wanted && types_.is_pointer(type) &&
-                            types_.is_pointer(wanted) && wanted != generic_pointer_type;
-    if (!as_real && !as_pointer)
-        return;
-    if (as_real ? expression.is(Kind::Read) : expression.is(Kind::Allocate)) {
-        record(expression, wanted);
-        return;
-    }
-    const bool offsets = as_pointer && frontend::is_arithmetic(expression.kind());
-    if (offsets || expression.is(Kind::Group) || expression.is(Kind::Identity) ||
-        expression.is(Kind::Negate)) {
-        const Node inner = expression[program_.type_of(expression[0]) == type ? 0 : 1];
-        adapt(inner, wanted);
-        record(expression, program_.type_of(inner));
-    }
 }
 
 } // namespace polyc::ist

@@ -1,76 +1,113 @@
-// Resolves names and finds the type of every expression, in one walk over the tree.
+// The rules of GR8 and MML.
 #pragma once
 
-#include "frontends/common/scopes.hpp"
-#include "frontends/ist/program.hpp"
+#include "frontends/common/checker.hpp"
+#include "frontends/ist/syntax.hpp"
 
 namespace polyc::ist {
 
-class Checker {
-public:
-    Checker(const frontend::Tree& tree, const Dialect& dialect, bool strict,
-            Diagnostics& diagnostics);
+using checked::error_type;
+using checked::ExpressionId;
+using checked::generic_pointer_type;
+using checked::integer_type;
+using checked::null_type;
+using checked::real_type;
+using checked::string_type;
+using checked::SymbolId;
+using checked::SymbolKind;
+using checked::TypeId;
+using checked::void_type;
+using frontend::operand_of;
+using frontend::quote;
 
-    Program check_program(Node root);
+/// Where the two languages differ once they are parsed.
+struct Dialect {
+    /// The function where a program starts. Empty if the main program has no name.
+    std::string_view main_name;
+    /// Whether `?` after an index may belong to its base, as in GR8's `cell 0 at a?`.
+    bool base_takes_address;
+    /// Whether the name of a function is an expression.
+    bool has_function_values;
+    checked::TypeSpeller spell;
+};
+
+class IstChecker : public frontend::Checker {
+public:
+    IstChecker(const frontend::Tree& syntax, const TranslationOptions& options,
+               Diagnostics& diagnostics, const Dialect& dialect);
 
 private:
-    /// The function whose body is being checked.
-    struct Context {
-        TypeId type = {}; ///< None in a main program without a name.
-        TypeId result = {};
-        std::uint32_t depth = 0;
-        std::size_t loops = 0;
+    /// The type of a function, and that of each parameter even if the whole is `error_type`.
+    struct Signature {
+        TypeId type;
+        std::vector<TypeId> parameters;
+    };
+
+    /// What one declaration says about a name.
+    struct Declaration {
+        SymbolKind kind;
+        Node name;
+        TypeId type;
+        ir::Linkage linkage = ir::Linkage::Private;
+        bool is_open = false; ///< A later declaration may still give it a body or a value.
     };
 
     // check_declarations.cpp
+    void check_program(Node root) override;
     TypeId resolve_type(Node type);
     TypeId resolve_value_type(Node type);
-    TypeId check_header(Node parameters, Node result);
-    void check_function(Node function);
-    void check_body(Node parameters, TypeId type, Node body);
-    void check_global(Node variable);
-    TypeId check_initial_value(Node variable, TypeId declared);
-    void check_constant(Node value, TypeId type);
-    void check_local(Node variable);
-    void declare(Entity entity);
-    void redeclare(Entity& first, const Entity& second);
+    Signature check_signature(Node parameters, Node result);
+    void check_function(Node definition);
+    ExpressionId check_lambda(Node lambda, const Signature& signature);
+    void check_contents(Node parameters, const Signature& signature, Node body);
+    void check_global(Node declaration);
+    void check_qualifier(const VariableParts& variable, Declaration& global);
+    ExpressionId as_initial_value(ExpressionId value, Node name, TypeId& type);
+    void check_constant(Node source, ExpressionId value);
+    void check_local(Node declaration);
+    SymbolId introduce(const Declaration& declaration);
+    void redeclare(SymbolId id, const Declaration& second);
 
     // check_statements.cpp
-    void check_block(Node block);
-    void check_statement(Node statement);
-    void check_loop_body(Node body);
-    void check_sweep(Node sweep);
-    void check_print(Node print);
+    void check_statement(Node statement) override;
+    void check_jumps_are_last(Node block);
+    void check_sweep(Node statement);
+    void check_print(Node statement);
     void check_return(Node statement);
 
     // check_expressions.cpp
-    TypeId check_expression(Node expression);
-    TypeId find_type(Node expression);
-    TypeId check_name(Node name, bool is_called);
-    TypeId check_call(Node call);
-    TypeId check_index(Node index, TypeId base);
-    TypeId check_address(Node address);
-    TypeId check_assignment(Node assignment);
-    TypeId check_sign(Node expression);
-    TypeId check_binary(Node expression);
+    ExpressionId check_expression(Node expression) override;
+    ExpressionId check_condition(Node condition) override;
+    ExpressionId check_self(Node self);
+    ExpressionId check_name(Node use, bool is_called);
+    ExpressionId check_call(Node invocation);
+    ExpressionId check_index(Node cell, ExpressionId base);
+    ExpressionId check_address(Node expression);
+    ExpressionId check_assignment(Node assignment);
+    ExpressionId check_logical(Node expression);
+    ExpressionId check_sign(Node expression);
+    ExpressionId check_binary(Node expression);
     TypeId binary_type(Node expression, TypeId left, TypeId right) const;
-    bool require_place(Node expression);
-    void require(Node expression, TypeId wanted, std::string_view role);
-    bool agrees(Node expression, TypeId wanted);
-    void report_mismatch(Node expression, TypeId wanted, std::string_view role);
-    void adapt(Node expression, TypeId wanted);
+    bool require_place(Node source, ExpressionId place);
 
-    TypeId record(Node node, TypeId type) { return program_.facts[node.id()].type = type; }
-    std::string spell(TypeId type) const;
+    // conversions.cpp
+    std::string describe(TypeId type) const override;
+    bool converts(TypeId from, TypeId to) const;
+    ExpressionId check_as(TypeId wanted, Node expression, std::string_view role);
+    ExpressionId coerce(ExpressionId value, TypeId wanted);
+    ExpressionId report_mismatch(ExpressionId value, TypeId wanted, std::string_view role);
+    void adapt(ExpressionId value, TypeId wanted);
 
     const Dialect& dialect_;
-    bool strict_;
-    Diagnostics& diagnostics_;
-    Program program_;
-    Types& types_ = program_.types;
-    frontend::Scopes<EntityId> scopes_;
-    IdVector<frontend::NameId, EntityId> globals_;
-    Context context_;
+    IdVector<frontend::NameId, SymbolId> globals_;
+    IdVector<SymbolId, bool> is_open_;
 };
+
+/// For `Stages::check`.
+template <const Dialect& dialect>
+checked::Tree check(const frontend::Tree& tree, const TranslationOptions& options,
+                    Diagnostics& diagnostics) {
+    return frontend::Checker::run<IstChecker>(tree, options, diagnostics, dialect);
+}
 
 } // namespace polyc::ist

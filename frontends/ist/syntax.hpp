@@ -1,26 +1,19 @@
 // The syntax tree that the grammars of GR8 and MML both build. The two are languages of the
 // compilers course at IST, and differ far more in spelling than in meaning; so this folder checks
-// and lowers both.
+// both.
 #pragma once
 
 #include "frontends/common/checks.hpp"
+#include "frontends/common/parts.hpp"
 
 #include <array>
 
 namespace polyc::ist {
 
 using frontend::Node;
-using frontend::ungrouped;
+using frontend::Nodes;
+using frontend::Parts;
 
-// The common kinds have these children:
-//   Variable   qualifier or none, type or none, name, initial value or none
-//   Function   qualifier or none, result type, name, list of parameters, block or none
-//   Parameter  type, name
-//   Assign     target, value
-//   Call       callee, arguments
-//   Index      pointer, index
-//   Print      values, perhaps a line end
-//   Return     a value or none; Break and Continue, a level or none
 // clang-format off
 #define POLYC_IST_KINDS(X)                                                                         \
     X(Main,         "main")          /* block */                                                   \
@@ -32,13 +25,13 @@ using frontend::ungrouped;
     X(StringType,   "string-type")                                                                 \
     X(VoidType,     "void-type")                                                                   \
     X(PointerType,  "pointer-type")  /* what it points to */                                       \
-    X(FunctionType, "function-type") /* result, parameters */                                      \
+    X(FunctionType, "function-type")                                                               \
     X(Evaluate,     "evaluate")      /* expression */                                              \
-    X(Sweep,        "sweep")         /* variable, start, bound, step or none, block */             \
+    X(Sweep,        "sweep")                                                                       \
     X(LineEnd,      "line-end")                                                                    \
     X(Null,         "null")                                                                        \
     X(Pieces,       "pieces")        /* strings */                                                 \
-    X(Lambda,       "lambda")        /* list of parameters, result type, block */                  \
+    X(Lambda,       "lambda")                                                                      \
     X(Self,         "self")                                                                        \
     X(Address,      "address")       /* operand */                                                 \
     X(Allocate,     "allocate")      /* count */                                                   \
@@ -60,12 +53,43 @@ inline constexpr std::array own_kinds = {
 };
 // clang-format on
 
-/// The bytes of a `String` or of `Pieces`.
-inline std::string text_of(Node literal) {
-    std::string text = literal.is(Kind::String) ? literal.string() : std::string();
-    for (const Node piece : literal)
-        text += piece.string();
-    return text;
-}
+struct VariableParts : Parts {
+    Node qualifier = next();
+    Node type = next(); ///< Absent if the value decides it.
+    Node name = next();
+    Node value = next();
+};
+
+struct FunctionParts : Parts {
+    Node qualifier = next();
+    Node result = next();
+    Node name = next();
+    Node parameters = next();
+    Node body = next(); ///< Absent in a prototype.
+};
+
+struct LambdaParts : Parts {
+    Node parameters = next();
+    Node result = next();
+    Node body = next();
+};
+
+struct ParameterParts : Parts {
+    Node type = next();
+    Node name = next();
+};
+
+struct FunctionTypeParts : Parts {
+    Node result = next();
+    Nodes parameters = rest();
+};
+
+struct SweepParts : Parts {
+    Node variable = next();
+    Node start = next();
+    Node bound = next();
+    Node step = next();
+    Node body = next();
+};
 
 } // namespace polyc::ist

@@ -1,19 +1,15 @@
 #include "frontends/lpis/language.hpp"
 
-#include "frontends/lpis/checker.hpp"
-#include "frontends/lpis/lowering.hpp"
+#include "frontends/lpis/syntax.hpp"
 
 namespace polyc::lpis {
-namespace {
 
-ir::Module compile(const Tree& tree, const TranslationOptions&, Diagnostics& diagnostics) {
-    const Bindings bindings = check(tree, diagnostics);
-    return tree.has_errors(diagnostics) ? ir::Module() : lower(tree, bindings, diagnostics);
-}
-
-constexpr Stages stages{vocabulary, own_kinds, scan, parse, compile, check_syntax};
-
-} // namespace
+constexpr Stages stages{.vocabulary = vocabulary,
+                        .own_kinds = own_kinds,
+                        .scan = scan,
+                        .parse = parse,
+                        .check_syntax = check_syntax,
+                        .check = check};
 
 Language language() {
     return {"lpis", "LPIS", {}, {".lpis"}, translate<stages>};

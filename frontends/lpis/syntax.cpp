@@ -5,7 +5,8 @@ namespace {
 
 void check_order(const Tree& tree, Diagnostics& diagnostics) {
     const Node program = tree.root();
-    if (program.size() == 0 || !program[0].is(Kind::List)) {
+    const Node globals = Parts(program).next();
+    if (!globals.is(Kind::List)) {
         diagnostics.error(program.position(), Code::Syntax,
                           "a program starts with 'VAR' and at least one variable");
     }
@@ -15,7 +16,7 @@ void check_order(const Tree& tree, Diagnostics& diagnostics) {
             return diagnostics.error(part.position(), Code::Syntax,
                                      "nothing may follow the 'END' of the main body");
         }
-        if (part.is(Kind::List) && part.id() != program[0].id()) {
+        if (part.is(Kind::List) && part.id() != globals.id()) {
             diagnostics.error(part.position(), Code::MisplacedDeclaration,
                               "global variables are all declared in one 'VAR', at the start");
         }
@@ -28,11 +29,12 @@ void check_order(const Tree& tree, Diagnostics& diagnostics) {
 }
 
 void check_expression(Node node, Diagnostics& diagnostics) {
-    if (is_comparison(node.kind()) && is_comparison(node[0].kind())) {
+    const Node left = BinaryParts{node}.left;
+    if (is_comparison(node.kind()) && is_comparison(left.kind())) {
         diagnostics.error(node.position(), Code::Syntax,
                           "comparisons do not chain, and AND and OR bind tighter than they do; "
                           "write (a < b) AND (b < c)");
-    } else if (node.is(Kind::Negate) && (node[0].is(Kind::Add) || node[0].is(Kind::Subtract))) {
+    } else if (node.is(Kind::Negate) && (left.is(Kind::Add) || left.is(Kind::Subtract))) {
         diagnostics.warning(node.position(), Code::Syntax,
                             "a minus sign after '(' negates the whole sum; write -(a + b), or "
                             "((-a) + b) to negate the first term");

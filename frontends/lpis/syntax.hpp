@@ -1,15 +1,9 @@
-// The words of LPIS and the shape of its tree.
-//
-//     Program   a List of Variables, the Functions, and the main Block
-//     Variable  name, a size for each dimension
-//     Function  name, a List of Variables, Block; its token says if it is a PROCEDURE
-//     Assign    target, value
-//     Index     name, one or two indices
-//     Call      name
-//     DoWhile   Block, condition
+// The words of LPIS, the shape of its syntax tree, and its stages. A `Program` is a `List` of
+// variables, the subprograms and the main `Block`.
 #pragma once
 
 #include "frontends/common/frontend.hpp"
+#include "frontends/common/parts.hpp"
 
 namespace polyc::lpis {
 
@@ -29,14 +23,28 @@ struct Kind : frontend::Kind {
 };
 inline constexpr auto own_kinds = std::to_array<std::string_view>({"do-while"});
 
-/// For a `Function` node.
-inline bool gives_value(Node subprogram) {
-    return subprogram.text() == "FUNCTION";
-}
+struct VariableParts : Parts {
+    Node name = next();
+    Node rows = next();    ///< Absent in a plain variable.
+    Node columns = next(); ///< Present only in a matrix.
+};
+
+/// Its token says whether it is a FUNCTION or a PROCEDURE.
+struct SubprogramParts : Parts {
+    Node name = next();
+    Node variables = next();
+    Node body = next();
+};
+
+struct DoWhileParts : Parts {
+    Node body = next();
+    Node condition = next();
+};
 
 void scan(Lexer& lexer);
 void parse(Parser& parser);
 /// The rules of the grammar that are explained best with the whole tree in hand.
 void check_syntax(const Tree& tree, Diagnostics& diagnostics);
+checked::Tree check(const Tree& tree, const TranslationOptions& options, Diagnostics& diagnostics);
 
 } // namespace polyc::lpis

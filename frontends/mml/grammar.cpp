@@ -1,4 +1,4 @@
-// MML's grammar. frontends/ist/syntax.hpp lists the children of each node.
+// MML's grammar. frontends/ist/syntax.hpp names the children of each node.
 #include "frontends/common/operators.hpp"
 #include "frontends/mml/syntax.hpp"
 

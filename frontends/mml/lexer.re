@@ -22,7 +22,8 @@ void scan(frontend::Lexer& lexer) {
             name     = [a-zA-Z] [a-zA-Z0-9]*;
             symbol   = [()[\]{},;!@?+*/%<>~=-] | [<>=!] "=" | "!!" | "->" | "&&" | "||";
 
-            [ \t\n\r]+ | "//" [^\n\x00]* { continue; }
+            [ \t\n\r]+    { continue; }
+            "//" [^\n\x00]* { lexer.comment(); continue; }
             "/*"          { lexer.block_comment("*/", true); continue; }
             name | symbol { lexer.word(); continue; }
             digits        { lexer.integer(lexer.text().starts_with('0') ? 8 : 10); continue; }
