@@ -1,4 +1,4 @@
-// Calls for LPIS, whose subprograms are an extension and take no arguments.
+// Rewrites calls for LPIS, whose subprograms are an extension and take no arguments.
 #include "tools/generator/rewrites.hpp"
 
 #include <map>

@@ -9,7 +9,8 @@
 namespace polyc::generator {
 namespace {
 
-/// Small, so that repeating does not snowball, and without a call, whose cost is counted once.
+/// An expression is reused only if it is small, or programs would grow with each reuse. It must
+/// have no call either, because a call's cost is charged only once.
 bool is_worth_repeating(Expression& expression) {
     int weight = 0;
     for_each_expression(expression,
@@ -82,8 +83,8 @@ Expression Expressions::index(int depth) {
     return below(context_.extent, depth);
 }
 
-/// Such as `3 * i + j - 2`, where the constant moves the sum's range into the array. Near the edge
-/// of the integers the parts wrap, though the whole is in range.
+/// Makes an index such as `3 * i + j - 2`, whose constant moves the sum's range into the array.
+/// With very large counters the terms may wrap, but the whole is still in range.
 std::optional<Expression> Expressions::linear_index() {
     const std::vector<Bounded>& counters = context_.scope.counters;
     auto [sum, low, high] = counters.back();
@@ -119,7 +120,8 @@ Expression Expressions::below(int count, int depth) {
     return is_short ? positive : apply(Op::Rem, {positive, modulus});
 }
 
-/// A literal sees only the globals, and calls nothing, so that calling any function value is cheap.
+/// A function literal sees only the globals and calls nothing, so every function value is cheap to
+/// call.
 Expression Expressions::lambda(Scalar function) {
     const Expression parameter = variable(context_.fresh_name("p"), {parameter_of(function)});
     Scope inner = {context_.scope.bindings};
@@ -134,7 +136,7 @@ Expression Expressions::lambda(Scalar function) {
 Callable* Expressions::callee(std::optional<Scalar> result) {
     const int count = static_cast<int>(context_.callables.size());
     for (int attempt = 0; attempt < 4 && count > 0 && context_.scope.may_call; ++attempt) {
-        // The latest come up most, since they may be the nested ones.
+        // The newest functions are picked most often, since they may be the nested ones.
         const int first = random_.chance(50) ? 0 : std::max(count - 2, 0);
         Callable& callable = context_.callables[random_.between(first, count - 1)];
         if (callable.result == result.value_or(callable.result) &&
@@ -297,8 +299,8 @@ Expression Expressions::comparison(int depth) {
     return apply(op, {value(type, depth), convertible(type, 0)});
 }
 
-/// Of a value whose range is known, with a constant at the edge of that range or inside it. Random
-/// numbers are seldom equal, and never show a bound that is one out.
+/// Compares a value whose range is known with a constant at the edge of that range or inside it.
+/// Two random numbers are seldom equal, so comparing them would not expose an off-by-one error.
 Expression Expressions::close_comparison(int depth) {
     using enum Op;
     const std::vector<Bounded>& counters = context_.scope.counters;

@@ -10,7 +10,7 @@
 namespace polyc::generator {
 namespace {
 
-/// For one call of a function, with all that it calls.
+/// The most that one call of a function may cost, with all the calls that it makes.
 constexpr Cost function_allowance = {1500, 120};
 
 class ProgramMaker {
@@ -192,7 +192,8 @@ private:
         function.body.push_back({Action::Return, {sum}});
     }
 
-    /// Calls what nothing has called, from `first` on, so that all the code counts.
+    /// Calls each function from `first` on that has no caller yet, so that none of them is dead
+    /// code.
     void call_the_rest(Function& function, Statements& statements, std::size_t first) {
         for (std::size_t number = context_.callables.size(); number-- > first;) {
             if (context_.callables[number].is_called)
@@ -280,7 +281,8 @@ private:
         main.body.push_back({Action::Print, {checksum()}});
     }
 
-    /// Prints an integer variable, and observes all of anything else.
+    /// Makes a value affect the output. An integer variable is printed, and any other value is
+    /// observed, cell by cell if it is an array.
     Statement show(Statements& statements, const Expression& value, std::size_t level) {
         if (value.type == int_type && value.op == Op::Variable)
             return {Action::Print, {value}};

@@ -12,7 +12,8 @@ namespace polyc::generator {
 /// What a program may use. The defaults are what can be said, with one meaning, in all languages.
 struct Features {
     std::vector<Scalar> scalars = {Scalar::Int};
-    /// Calls inside expressions, whose order differs by language, and reliance on initial zeros.
+    /// The program may rely on the language's own rules: the order of calls inside an expression,
+    /// and that variables start as zero.
     bool own_rules = false;
     /// Arguments go through globals, so they are not arrays, and their call is a whole statement.
     bool no_parameters = false;
@@ -24,7 +25,7 @@ struct Features {
     bool truth_is_integer = false;
     bool assignment_is_value = false;
     bool choice = false;
-    bool text_is_value = false; ///< It is copied, cut to fit, and compared.
+    bool text_is_value = false; ///< Strings are copied, cut to fit, and compared.
     bool nested_functions = false;
 };
 

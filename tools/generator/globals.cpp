@@ -1,4 +1,4 @@
-// Globals for Ç, which has none.
+// Rewrites a program for Ç, which has no globals.
 #include "tools/generator/rewrites.hpp"
 
 #include <map>

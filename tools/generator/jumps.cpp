@@ -1,5 +1,5 @@
-// Jumps as a flag. A jump sets the flag to a code for where it is going, statements are skipped
-// while the flag is set, and the place that the code names clears it.
+// Replaces jumps with a flag. A jump sets the flag to a code for where it is going, statements are
+// skipped while the flag is set, and the place that the code names clears it.
 #include "tools/generator/rewrites.hpp"
 
 #include <iterator>
@@ -16,7 +16,7 @@ constexpr int continue_code(int loop_depth) {
     return 2 * loop_depth + 1;
 }
 
-/// A bit for each code that the flag may hold.
+/// A set of the codes that the flag may hold, with a bit for each.
 using Codes = std::uint32_t;
 
 class JumpReplacer {

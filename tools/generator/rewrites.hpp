@@ -1,15 +1,15 @@
-// Each of these says a program without something that a language lacks, and keeps its behaviour.
+// Each rewrite removes from a program something that a language lacks, and keeps its behaviour.
 #pragma once
 
 #include "tools/generator/program.hpp"
 
 namespace polyc::generator {
 
-/// The jumps that a language has. None of the three that need this can leave two loops at once.
+/// The jumps that a language has. None of Ç, LPIS and Grace can leave two loops at once.
 struct Jumps {
     bool has_break = false;
     bool has_continue = false;
-    bool has_return = false; ///< Other than at the end of a function.
+    bool has_return = false; ///< A function can return before its end.
 };
 
 /// Replaces the other jumps by a flag that the statements after them test.

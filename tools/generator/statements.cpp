@@ -68,7 +68,7 @@ void Statements::add_one(Block& block, int& count) {
         add_assignment(block);
 }
 
-/// Never empty, and paid for out of `count`.
+/// Makes a block that is not empty, and subtracts its share of statements from `count`.
 Block Statements::nested_block(int& count) {
     const int share = random_.between(1, std::clamp(count, 1, random_.chance(30) ? 14 : 5));
     count -= share;
@@ -82,7 +82,7 @@ void Statements::add_assignment(Block& block) {
     const Scalar scalar = context_.any_scalar();
     const Expression target = expressions_.place(scalar, 1).value();
     Expression value = expressions_.convertible({scalar}, random_.between(0, 3));
-    // Keeping the old value in the new one carries it round loops, and keeps mistakes alive.
+    // If the new value depends on the old, a wrong result is carried on and reaches the output.
     const bool is_number =
         scalar == Scalar::Int || scalar == Scalar::Real || scalar == Scalar::Byte;
     if (is_number && random_.chance(55)) {
@@ -134,7 +134,8 @@ void Statements::add_guarded(Block& block) {
     block.push_back(when(safe, {assign(target, apply(Op::Add, {target, result}))}));
 }
 
-/// Global pointers are not writable, and whatever a local one can be given outlives it.
+/// Assigns to a local pointer. It cannot dangle, because all that is in scope outlives it. Global
+/// pointers are never assigned.
 void Statements::add_pointer_move(Block& block) {
     const Type type = {context_.any_scalar(), random_.pick({Shape::Array, Shape::Reference})};
     if (std::optional<Expression> pointer = expressions_.any_variable(type, true))
@@ -183,7 +184,8 @@ void Statements::add_loop(Block& block, int& count) {
     block.push_back(std::move(loop));
 }
 
-/// The head of a loop that stays in the counter's range, though it may cover less of it, or none.
+/// Makes a loop with no body yet. Its counter stays within the given range, but may cover only a
+/// part of it, or none.
 Statement Statements::loop_over(Block& block, const Bounded& counter, int step) {
     const std::vector<Bounded>& outer = context_.scope.counters;
     Expression low = integer(counter.low);

@@ -69,7 +69,7 @@ private:
         }
     }
 
-    /// It lasts until the next statement of the abstract program begins.
+    /// Gives a variable that may be used until the next statement of the abstract program begins.
     std::string temporary(std::string_view initial, std::string& out) {
         std::string name = fmt::format("temp{}", ++temporaries_in_use_);
         if (temporaries_in_use_ > temporaries_) {

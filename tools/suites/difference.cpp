@@ -23,7 +23,7 @@ std::string without_whitespace(std::string_view text) {
     return kept;
 }
 
-/// Each with its line feed, if it has one.
+/// Each line keeps its line feed, if it has one.
 Lines lines_of(std::string_view text) {
     Lines lines;
     while (!text.empty()) {

@@ -22,7 +22,7 @@ Words operator+(Words first, const Words& second) {
     return first;
 }
 
-/// A path that no command takes for an option.
+/// Writes a path so that no command takes it for an option.
 std::string as_operand(const std::string& path) {
     return path.starts_with('-') ? "./" + path : path;
 }
@@ -89,7 +89,8 @@ private:
         return flags;
     }
 
-    /// The linker may refuse it too, but not merely for being a module without a main function.
+    /// Checks a program that must be refused, and links it if that finds nothing. A missing main
+    /// function does not count as a refusal.
     void seek_refusal(Trial& trial, const Words& flags) const {
         trial.command = typed(Words{"check"} + flags);
         trial.completion = polyc(Words{"check"} + flags);

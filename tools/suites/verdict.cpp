@@ -18,7 +18,7 @@ std::optional<Fault> fault(const Trial& trial, std::string reason, const std::st
                  trial.command};
 }
 
-/// A shell says with these that its command could not start, or that a signal ended it.
+/// A shell exits with these statuses when its command could not start, or a signal ended it.
 bool is_shell_complaint(int status) {
     return status >= 126 && status < 128 + 32;
 }
@@ -57,7 +57,7 @@ std::optional<Fault> judge_run(const TestCase& test, const Trial& trial, const S
 }
 
 bool behave_alike(const Trial& one, const Trial& other, const Settings& settings) {
-    // polyc's own back ends owe each other the very same bytes.
+    // polyc's own back ends must print exactly the same bytes.
     const bool is_lenient =
         settings.ignore_whitespace && !(one.configuration.backend && other.configuration.backend);
     return one.completion.status == other.completion.status &&
@@ -65,7 +65,7 @@ bool behave_alike(const Trial& one, const Trial& other, const Settings& settings
                        : one.completion.output == other.completion.output);
 }
 
-/// The first of those that most others agree with.
+/// Picks the trial that the most others agree with, or the first such if there is a tie.
 const Trial& majority(std::span<const Trial* const> trials, const Settings& settings) {
     const auto supporters = [&](const Trial* trial) {
         return std::count_if(trials.begin(), trials.end(), [&](const Trial* other) {
@@ -90,7 +90,7 @@ std::optional<Fault> judge_agreement(const Trial& trial, const Trial& model,
                  done.output == usual.output ? "" : difference(usual.output, done.output, false));
 }
 
-/// Settings that fail in the same way share one entry.
+/// Records a fault, if one was found. Configurations that fail in the same way share one entry.
 bool add(std::vector<Fault>& faults, std::optional<Fault> found) {
     if (!found)
         return false;

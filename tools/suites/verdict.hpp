@@ -34,8 +34,8 @@ struct Verdict {
 /// The verdict points to `test`.
 Verdict judge(const TestCase& test, std::span<const Trial> trials, const Settings& settings);
 
-/// Writes the expected output and status of each name whose programs all agreed, and fails those
-/// that did not agree with their namesakes. Returns the paths that changed.
+/// Writes NAME.out and NAME.status where all programs called NAME behaved alike, and fails them
+/// where they did not. Returns the paths that changed.
 std::vector<std::string> bless(std::span<Verdict> verdicts, const Settings& settings);
 
 } // namespace polyc::suites
