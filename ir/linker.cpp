@@ -2,7 +2,7 @@
 // Completing then gives a whole program what it needs from the library, and reports what it lacks.
 #include "ir/linker.hpp"
 
-#include "ir/builder.hpp"
+#include "ir/library.hpp"
 #include "ir/signature.hpp"
 #include "support/diagnostics.hpp"
 #include "support/spelling.hpp"
@@ -209,8 +209,9 @@ public:
                 check_library_variable(global);
         }
         for (const FunctionId function : module_.functions.ids()) {
-            if (module_[function].linkage == Linkage::External)
-                define_from_library(function);
+            if (module_[function].linkage == Linkage::External &&
+                !define_from_library(module_, function))
+                report_unresolved(module_[function], describe(module_[function]));
         }
         for_each_symbol(module_, [](Symbol& symbol) {
             if (symbol.linkage == Linkage::Public && symbol.name != main_name)
@@ -231,42 +232,18 @@ private:
         diagnostics_.error(first, Code::MissingMain, "the program has no main function");
     }
 
-    static std::optional<Routine> library_routine(std::string_view name) {
-        const auto* row = std::ranges::find(routine_table, name, &RoutineInfo::library_name);
-        if (row == routine_table.end())
-            return std::nullopt;
-        return static_cast<Routine>(row - routine_table.begin());
-    }
-
     void check_library_variable(const Global& global) {
         if (global.name != library_variable || global.element != Type::I32 || global.count != 1)
             report_unresolved(global, describe(global));
     }
 
-    void define_from_library(FunctionId id) {
-        Function& function = module_[id];
-        const std::optional<Routine> routine = library_routine(function.name);
-        // A declaration may leave out a result that its callers do not want.
-        const bool has_result = function.result != Type::Void;
-        if (!routine || signature_of(*routine).parameters != signature_of(function).parameters ||
-            (has_result && function.result != info(*routine).result()))
-            return report_unresolved(function, describe(function));
-
-        function.linkage = Linkage::Private;
-        Builder builder(module_, id);
-        const ValueId result = builder.runtime(*routine, SmallList<ValueId>(function.parameters));
-        if (has_result)
-            builder.return_value(result);
-        builder.finish();
-    }
-
     void report_unresolved(const Symbol& symbol, const std::string& description) {
-        const std::optional<Routine> routine = library_routine(symbol.name);
-        if (routine || symbol.name == library_variable) {
+        const std::optional<Signature> in_library = library_signature(symbol.name);
+        if (in_library || symbol.name == library_variable) {
             diagnostics_.error(symbol.position, Code::DeclarationMismatch,
                                "here '{}' is {}, but in the library it is {}", symbol.source_name,
                                description,
-                               routine ? describe(signature_of(*routine)) : describe(Global{}));
+                               in_library ? describe(*in_library) : describe(Global{}));
             return;
         }
         if (diagnostics_.is_full())
@@ -279,8 +256,8 @@ private:
             else if (other.linkage == Linkage::Private && other.source_name == symbol.source_name)
                 hidden = &other;
         });
-        for (const RoutineInfo& row : routine_table)
-            offered.push_back(row.library_name);
+        for (const std::string_view name : library_function_names())
+            offered.push_back(name);
         diagnostics_.error(symbol.position, Code::UndefinedSymbol,
                            "'{}' is declared and used, but no file of the program defines it{}",
                            symbol.source_name,
@@ -292,6 +269,26 @@ private:
     Module& module_;
     Diagnostics& diagnostics_;
 };
+
+/// Completes the short declarations of a library function, unless the program defines that name.
+/// A part of a program may yet be joined by a definition, so there it happens only if another
+/// module declares the function in full.
+void reconcile_declarations(std::vector<Module>& modules, std::string_view name, Extent extent) {
+    const std::optional<Signature> in_library = library_signature(name);
+    bool is_needed = extent == Extent::Whole;
+    for (const Module& module : modules) {
+        const FunctionId id = module.find_function(name);
+        if (!id || module[id].linkage == Linkage::Private)
+            continue;
+        if (module[id].linkage == Linkage::Public)
+            return;
+        is_needed |= in_library && signature_of(module[id]).parameters == in_library->parameters;
+    }
+    if (!is_needed)
+        return;
+    for (Module& module : modules)
+        complete_short_declaration(module, name);
+}
 
 void check_size(const Module& module, Diagnostics& diagnostics) {
     std::int64_t bytes = 0;
@@ -311,6 +308,8 @@ std::optional<Module> link(std::vector<Module> modules, Extent extent, Diagnosti
     const std::size_t errors_before = diagnostics.error_count();
     const auto has_failed = [&] { return diagnostics.error_count() > errors_before; };
 
+    for (const std::string_view name : names_with_short_forms())
+        reconcile_declarations(modules, name, extent);
     Merger merger(diagnostics);
     for (Module& module : modules)
         merger.declare(module);

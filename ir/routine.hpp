@@ -15,6 +15,7 @@ namespace polyc::ir {
 enum class Touches : std::uint8_t { Nothing, ReadsArguments, WritesArguments, Anything };
 
 // The third column is the routine's name in the IST course's library, which programs may declare.
+// The columns after `touches` are the type of the result, and then those of the parameters.
 // clang-format off
 #define POLYC_ROUTINES(X)                                                                          \
     X(PrintI32,        "print_i32",         "printi",    Nothing,         Void, I32)               \
@@ -24,7 +25,7 @@ enum class Touches : std::uint8_t { Nothing, ReadsArguments, WritesArguments, An
     X(PrintByte,       "print_byte",        "",          Nothing,         Void, I32)               \
     X(PrintText,       "print_text",        "prints",    ReadsArguments,  Void, Ptr)               \
     X(PrintNewline,    "print_newline",     "println",   Nothing,         Void)                    \
-    X(PrintSpace,      "print_space",       "printsp",   Nothing,         Void)                    \
+    X(PrintSpace,      "print_space",       "",          Nothing,         Void)                    \
     /* The end of input is a run-time error, except where the name says what it gives. */          \
     X(ReadI32,         "read_i32",          "",          Nothing,         I32)                     \
     X(ReadI32OrLeast,  "read_i32_or_least", "readi",     Nothing,         I32)                     \
@@ -55,7 +56,15 @@ enum class Touches : std::uint8_t { Nothing, ReadsArguments, WritesArguments, An
     X(SysWrite,        "sys_write",         "sys_write", Anything,        I32, I32, Ptr, I32)      \
     X(SysOpen,         "sys_open",          "sys_open",  Anything,        I32, Ptr, I32, I32)      \
     X(SysClose,        "sys_close",         "sys_close", Anything,        I32, I32)                \
-    X(SysExit,         "sys_exit",          "sys_exit",  Nothing,         Void, I32)
+    X(SysExit,         "sys_exit",          "sys_exit",  Nothing,         Void, I32)               \
+    /* As copy_text, read_word and text_length, but they count characters. A character is a */     \
+    /* byte and the UTF-8 continuation bytes after it, of which it takes at most three. */         \
+    X(CopyCharacters,  "copy_characters",   "",          WritesArguments, Void, Ptr, I32, Ptr)     \
+    X(ReadCharacters,  "read_characters",   "",          WritesArguments, Void, Ptr, I32)          \
+    X(CountCharacters, "count_characters",  "",          ReadsArguments,  I32, Ptr)                \
+    /* buffer, number, and for a real its significant digits; they write it as it is printed */    \
+    X(FormatI32,       "format_i32",        "",          WritesArguments, Void, Ptr, I32)          \
+    X(FormatF64,       "format_f64",        "",          WritesArguments, Void, Ptr, F64, I32)
 
 enum class Routine : std::uint8_t {
 #define POLYC_ENUMERATOR(routine, ...) routine,
@@ -90,6 +99,9 @@ inline constexpr auto routine_table = [] {
 constexpr const RoutineInfo& info(Routine routine) {
     return routine_table[static_cast<std::size_t>(routine)];
 }
+
+/// The most bytes that `format_i32` and `format_f64` write, with the NUL.
+inline constexpr int max_numeral_bytes = 25;
 
 /// The library's one variable, an i32. A program that declares it leaves it external.
 inline constexpr std::string_view library_variable = "errno";

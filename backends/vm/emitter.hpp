@@ -86,6 +86,7 @@ private:
     void transfer(const ir::Instruction& instruction);
     void call(const ir::Instruction& instruction, bool keeps_result);
     void call_routine(const ir::Instruction& instruction);
+    void format_number(const ir::Instruction& instruction);
     bool is_zero(ir::ValueId value) const;
 
     const ir::Module& module_;

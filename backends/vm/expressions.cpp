@@ -87,9 +87,12 @@ constexpr std::pair<Routine, vm::Opcode> routines[] = {
     {Routine::SysOpen, vm::Opcode::Sysopen},
     {Routine::SysClose, vm::Opcode::Sysclose},
     {Routine::SysExit, vm::Opcode::Exit},
+    {Routine::CopyCharacters, vm::Opcode::Charcopy},
+    {Routine::ReadCharacters, vm::Opcode::Readchars},
+    {Routine::CountCharacters, vm::Opcode::Charcount},
 };
-// The others are a line end, a space and `read_i32`.
-static_assert(std::size(routines) + 3 == routine_table.size());
+// The others are a line end, a space, `read_i32` and the two that format numbers.
+static_assert(std::size(routines) + 5 == routine_table.size());
 
 } // namespace
 
@@ -278,12 +281,25 @@ void Emitter::call_routine(const Instruction& instruction) {
         if (const auto& text = module_[function_[instruction.operands[0]].global()].text)
             return out_.print(*text);
     }
+    if (routine == Routine::FormatI32 || routine == Routine::FormatF64)
+        return format_number(instruction);
     push_operands(instruction);
     wrote_through_address_ |= info(routine).touches >= Touches::WritesArguments;
     if (routine == Routine::PrintText && survey_.text_form == TextForm::Procedure)
         return out_.emit(vm::Opcode::Call);
     out_.emit(
         std::ranges::find(routines, routine, [](const auto& row) { return row.first; })->second);
+}
+
+/// The VM makes a string of the number, which is then copied into the buffer.
+void Emitter::format_number(const Instruction& instruction) {
+    push(instruction.operands[0]);
+    out_.emit(vm::Opcode::Pushi, max_numeral_bytes - 1);
+    for (std::size_t at = 1; at < instruction.operands.size(); ++at)
+        push(instruction.operands[at]);
+    out_.emit(instruction.routine() == Routine::FormatI32 ? vm::Opcode::Stri : vm::Opcode::Strsci);
+    out_.emit(vm::Opcode::Textcopy);
+    wrote_through_address_ = true;
 }
 
 } // namespace polyc::stack

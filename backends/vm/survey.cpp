@@ -33,11 +33,16 @@ std::string_view lack(Routine routine) {
     case PrintByte: return "printing a character by its code";
     case ReadBool:
     case ReadWord:
+    case ReadCharacters:
     case ReadByte:
     case ReadLine: return "input other than integers";
     case CopyText:
     case EqualText:
     case TextLength:
+    case CopyCharacters:
+    case CountCharacters:
+    case FormatI32:
+    case FormatF64:
     case ParseI32:
     case ParseF64: return "strings that are more than printed";
     case ArgumentCount:

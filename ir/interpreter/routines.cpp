@@ -84,6 +84,14 @@ Value Routines::call(Routine routine, const std::array<Value, 3>& arguments, Ori
         return system_result(
             system_.sys_open(std::string(memory_.read_text(a)), int_of(b), int_of(c)));
     case SysClose: return system_result(system_.sys_close(int_of(a)));
+    case CopyCharacters:
+        write_text(a, text::first_characters(memory_.read_text(c), std::max(int_of(b), 0)));
+        break;
+    case ReadCharacters: read_characters(a, std::max(int_of(b), 0)); break;
+    case CountCharacters:
+        return {static_cast<std::int64_t>(text::count_characters(memory_.read_text(a)))};
+    case FormatI32: write_text(a, text::format_integer(b.bits).view()); break;
+    case FormatF64: write_text(a, text::format_scientific(real_of(b), int_of(c)).view()); break;
     }
     return {};
 }
@@ -104,6 +112,12 @@ std::string Routines::scratch_for(Value buffer, std::int64_t size) const {
 void Routines::read_word(Value buffer, std::int64_t capacity) {
     std::string word = scratch_for(buffer, capacity + 1);
     word.resize(system_.console().read_word(word.data(), word.size() - 1));
+    write_text(buffer, word);
+}
+
+void Routines::read_characters(Value buffer, std::int64_t capacity) {
+    std::string word = scratch_for(buffer, capacity * text::CharacterCounter::max_bytes + 1);
+    word.resize(system_.console().read_characters(word.data(), capacity, word.size() - 1));
     write_text(buffer, word);
 }
 

@@ -25,6 +25,7 @@ private:
     void write_text(Value buffer, std::string_view text);
     std::string scratch_for(Value buffer, std::int64_t size) const;
     void read_word(Value buffer, std::int64_t capacity);
+    void read_characters(Value buffer, std::int64_t capacity);
     Value read_line(Value buffer, std::int64_t size);
     Value sys_read(int descriptor, Value buffer, int size);
     Value sys_write(int descriptor, Value bytes, int size);

@@ -46,6 +46,27 @@ void polyc_copy_text(char* buffer, int capacity, const char* source) {
     text::copy_text(buffer, std::max(capacity, 0), source);
 }
 
+void polyc_copy_characters(char* buffer, int capacity, const char* source) {
+    const std::string_view kept = text::first_characters(source, std::max(capacity, 0));
+    text::copy_text(buffer, kept.size(), kept);
+}
+
+void polyc_read_characters(char* buffer, int capacity) {
+    console().read_characters(buffer, std::max(capacity, 0));
+}
+
+int polyc_count_characters(const char* source) {
+    return static_cast<int>(text::count_characters(source));
+}
+
+void polyc_format_i32(char* buffer, std::int32_t value) {
+    text::copy_text(buffer, SIZE_MAX, text::format_integer(value).view());
+}
+
+void polyc_format_f64(char* buffer, double value, int digits) {
+    text::copy_text(buffer, SIZE_MAX, text::format_scientific(value, digits).view());
+}
+
 int polyc_equal_text(const char* left, const char* right) {
     for (; *left == *right; ++left, ++right) {
         if (*left == '\0')
@@ -86,6 +107,34 @@ int polyc_sys_close(int descriptor) {
     return result_or_errno(system_call(SYS_close, descriptor));
 }
 
+// The functions of the course's library that are more than one routine. They are for objects that
+// were compiled apart; ir/library.cpp gives a whole program the same ones, written in IR.
+
+void polyc_printsp(int count) {
+    for (; count > 0; --count)
+        polyc_print_space();
+}
+
+void polyc_fprints(int descriptor, const char* source) {
+    polyc_sys_write(descriptor, source, static_cast<int>(strlen(source)));
+}
+
+int polyc_freadb(int descriptor) {
+    char byte = 0;
+    return polyc_sys_read(descriptor, &byte, 1) == 1 ? byte & 0xFF : -1;
+}
+
+char* polyc_itoa(std::int32_t value) {
+    static char numeral[sizeof "-2147483648"];
+    polyc_format_i32(numeral, value);
+    return numeral;
+}
+
+char* polyc_dtoa(double value, int digits, char* buffer) {
+    polyc_format_f64(buffer, value, digits);
+    return buffer;
+}
+
 } // extern "C"
 
 POLYC_WEAK_ALIAS(errno, polyc_errno);
@@ -93,13 +142,19 @@ POLYC_WEAK_ALIAS(printi, polyc_print_i32);
 POLYC_WEAK_ALIAS(printd, polyc_print_scientific);
 POLYC_WEAK_ALIAS(prints, polyc_print_text);
 POLYC_WEAK_ALIAS(println, polyc_print_newline);
-POLYC_WEAK_ALIAS(printsp, polyc_print_space);
+POLYC_WEAK_ALIAS(printsp, polyc_printsp);
+POLYC_WEAK_ALIAS(fprints, polyc_fprints);
 POLYC_WEAK_ALIAS(readi, polyc_read_i32_or_least);
 POLYC_WEAK_ALIAS(readd, polyc_read_f64_or_zero);
 POLYC_WEAK_ALIAS(readb, polyc_read_byte);
+POLYC_WEAK_ALIAS(freadb, polyc_freadb);
 POLYC_WEAK_ALIAS(readln, polyc_read_line);
 POLYC_WEAK_ALIAS(atoi, polyc_parse_i32);
 POLYC_WEAK_ALIAS(atod, polyc_parse_f64);
+POLYC_WEAK_ALIAS(atof, polyc_parse_f64);
+POLYC_WEAK_ALIAS(itoa, polyc_itoa);
+POLYC_WEAK_ALIAS(dtoa, polyc_dtoa);
+POLYC_WEAK_ALIAS(ftoa, polyc_dtoa);
 POLYC_WEAK_ALIAS(sys_read, polyc_sys_read);
 POLYC_WEAK_ALIAS(sys_write, polyc_sys_write);
 POLYC_WEAK_ALIAS(sys_open, polyc_sys_open);

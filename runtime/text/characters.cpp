@@ -27,4 +27,20 @@ void copy_text(char* buffer, std::size_t capacity, std::string_view text) {
     buffer[size] = '\0';
 }
 
+std::size_t count_characters(std::string_view text) {
+    CharacterCounter counter;
+    std::size_t count = 0;
+    for (const char byte : text)
+        count = counter.take(byte);
+    return count;
+}
+
+std::string_view first_characters(std::string_view text, std::size_t count) {
+    CharacterCounter counter;
+    std::size_t size = 0;
+    while (size < text.size() && counter.take(text[size]) <= count)
+        ++size;
+    return {text.data(), size};
+}
+
 } // namespace polyc::text

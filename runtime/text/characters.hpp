@@ -27,6 +27,31 @@ std::string_view cut(std::string_view text, std::size_t capacity);
 /// Writes `cut(text, capacity)` and a NUL. The two may overlap.
 void copy_text(char* buffer, std::size_t capacity, std::string_view text);
 
+/// Counts characters as their bytes go by. A character is any byte and the UTF-8 continuation
+/// bytes that follow it, up to three, so none has more than four bytes even in broken text.
+class CharacterCounter {
+public:
+    static constexpr int max_bytes = 4;
+
+    /// Gives the number, from 1, of the character that this byte belongs to.
+    std::size_t take(char byte) {
+        if (count_ == 0 || bytes_ == max_bytes || (byte & 0xC0) != 0x80) {
+            ++count_;
+            bytes_ = 0;
+        }
+        ++bytes_;
+        return count_;
+    }
+
+private:
+    std::size_t count_ = 0;
+    int bytes_ = 0; ///< How many bytes the last character has so far.
+};
+
+std::size_t count_characters(std::string_view text);
+/// The first `count` characters of `text`, or all of it.
+std::string_view first_characters(std::string_view text, std::size_t count);
+
 /// A string that needs no allocation. What does not fit is dropped.
 template <std::size_t Capacity>
 class ShortText {

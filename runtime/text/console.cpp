@@ -95,6 +95,19 @@ std::size_t Console::read_word(char* buffer, std::size_t capacity) {
     return size;
 }
 
+std::size_t Console::read_characters(char* buffer, std::size_t count, std::size_t max_bytes) {
+    if (!skip_space())
+        refuse("a word", {});
+    CharacterCounter counter;
+    std::size_t size = 0;
+    for (; peek() >= 0 && !is_space(peek()); ++input_begin_) {
+        if (counter.take(input_[input_begin_]) <= count && size < max_bytes)
+            buffer[size++] = input_[input_begin_];
+    }
+    buffer[size] = '\0';
+    return size;
+}
+
 int Console::read_byte() {
     const int byte = peek();
     if (byte >= 0)

@@ -1,5 +1,5 @@
-// A program's standard input and output, buffered. Like all of this folder but `hosted`, it needs
-// no C library and allocates nothing, so librts, the VM and the interpreter run the same code.
+// A program's standard input and output, buffered. It needs no C library and allocates nothing, so
+// librts, the VM and the interpreter all run this same code.
 #pragma once
 
 #include "runtime/text/numbers.hpp"
@@ -12,7 +12,7 @@
 
 namespace polyc::text {
 
-/// What lies beneath a console.
+/// What a console reads from and writes to: system calls in librts, and streams inside polyc.
 class Host {
 public:
     // Each gives the number of bytes moved, or a negative number if it failed.
@@ -47,6 +47,9 @@ public:
     bool read_bool();
     /// Stores as much of the word as `copy_text` would, and gives that length.
     std::size_t read_word(char* buffer, std::size_t capacity);
+    /// Stores the first `count` characters of the word, but no more than `max_bytes` bytes, and a
+    /// NUL. Gives the length in bytes.
+    std::size_t read_characters(char* buffer, std::size_t count, std::size_t max_bytes = SIZE_MAX);
 
     /// 0 to 255, or -1 at the end of input.
     int read_byte();

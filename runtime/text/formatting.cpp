@@ -36,15 +36,15 @@ bool start_real(Numeral& numeral, double& value) {
     return value <= Limits::max();
 }
 
-struct SevenDigits {
-    int digits = 0;
-    int exponent = 0; ///< Of the first digit.
+struct Rounded {
+    std::int64_t digits = 0;
+    int exponent = 0; ///< The power of ten that the first digit stands for.
 };
 
 /// The course library's method. It is not always correctly rounded, but it is what expected
 /// outputs were made with, so its steps must stay as they are.
-SevenDigits round_to_seven_digits(double value) {
-    SevenDigits result;
+Rounded round_to_digits(double value, int count) {
+    Rounded result;
     if (value < Limits::min()) { // The power of ten would lose its precision, and then vanish.
         value *= 1e22;
         result.exponent = -22;
@@ -55,15 +55,20 @@ SevenDigits round_to_seven_digits(double value) {
     for (; power > value; --result.exponent)
         power /= 10;
     value /= power;
-    for (int place = 0; place < 7; ++place) {
+    std::int64_t too_large = 1;
+    for (int place = 0; place < count; ++place) {
+        too_large *= 10;
         const int digit = static_cast<int>(value);
         result.digits = result.digits * 10 + digit;
         value = (value - digit) * 10;
     }
     if (value >= 5)
         ++result.digits;
-    if (result.digits >= 10'000'000)
-        return {result.digits / 10, result.exponent + 1};
+    if (result.digits >= too_large) {
+        auto digits = static_cast<std::uint64_t>(result.digits);
+        take_last_digit(digits);
+        return {static_cast<std::int64_t>(digits), result.exponent + 1};
+    }
     return result;
 }
 
@@ -100,14 +105,15 @@ Numeral format_integer(std::int64_t value) {
     return numeral;
 }
 
-Numeral format_scientific(double value) {
+Numeral format_scientific(double value, int digits) {
     Numeral numeral;
     if (value == 0)
         numeral.append('0');
     if (value == 0 || !start_real(numeral, value))
         return numeral;
-    const auto [digits, exponent] = round_to_seven_digits(value);
-    const Numeral all = format_integer(digits);
+    const auto [significand, exponent] =
+        round_to_digits(value, std::clamp(digits, 1, Limits::max_digits10));
+    const Numeral all = format_integer(significand);
     std::string_view fraction = all.view();
     numeral.append(fraction.front());
     fraction.remove_prefix(1);

@@ -12,8 +12,9 @@ namespace polyc::text {
 using Numeral = ShortText<320>;
 
 Numeral format_integer(std::int64_t value);
-/// The IST course's form, with seven significant digits: `3.14`, `1E1`, `-2.5E-1`.
-Numeral format_scientific(double value);
+/// The IST course's form: `3.14`, `1E1`, `-2.5E-1`. It has at most so many significant `digits`,
+/// which are held to the range from 1 to 17.
+Numeral format_scientific(double value, int digits = 7);
 /// C's `%f`, digit for digit.
 Numeral format_fixed(double value);
 

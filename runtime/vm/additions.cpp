@@ -109,8 +109,16 @@ void Machine::run_library(Opcode opcode) {
     case Readbool: return push_integer(console_.read_bool());
     case Readbyte: return push_integer(console_.read_byte());
     case Readword:
+    case Readchars:
     case Readline: return read_into_buffer(opcode);
-    case Textcopy: return copy_text();
+    case Textcopy: return copy_text(text::cut);
+    case Charcopy: return copy_text(text::first_characters);
+    case Charcount:
+        return push_integer(static_cast<std::int64_t>(text::count_characters(pop_string())));
+    case Strsci: {
+        const int digits = pop_int();
+        return push_string(std::string(text::format_scientific(pop_real(), digits).view()));
+    }
     case Textequal: {
         const std::string right = pop_string();
         return push_integer(pop_string() == right);
@@ -142,20 +150,24 @@ void Machine::write_text(Value buffer, std::string_view bytes) {
     memory.set_byte(address + std::ssize(bytes), '\0');
 }
 
-void Machine::copy_text() {
+void Machine::copy_text(std::string_view (*cut)(std::string_view, std::size_t)) {
     const std::string source = pop_string();
     const std::int64_t capacity = std::max<std::int64_t>(pop_integer(), 0);
-    write_text(pop(), text::cut(source, capacity));
+    write_text(pop(), cut(source, capacity));
 }
 
 void Machine::read_into_buffer(Opcode opcode) {
     const std::int64_t stated = std::max<std::int64_t>(pop_integer(), 0);
     const Value buffer = pop();
     // A buffer may claim more than there is; the fault comes only if the text needs it.
-    const std::int64_t size = stated == 0 ? 0 : std::min(stated, extent(buffer) + 1);
+    const int unit = opcode == Opcode::Readchars ? text::CharacterCounter::max_bytes : 1;
+    const std::int64_t size =
+        stated == 0 ? 0 : std::min(std::min(stated, too_many) * unit, extent(buffer) + 1);
     const auto bytes = std::make_unique_for_overwrite<char[]>(size + 1);
     if (opcode == Opcode::Readword)
         return write_text(buffer, {bytes.get(), console_.read_word(bytes.get(), size)});
+    if (opcode == Opcode::Readchars)
+        return write_text(buffer, {bytes.get(), console_.read_characters(bytes.get(), stated, size)});
     const std::optional<std::size_t> length = console_.read_line(bytes.get(), size);
     if (length)
         write_text(buffer, {bytes.get(), *length});

@@ -144,6 +144,10 @@ inline constexpr int varies = -1;
     X(Textcopy,     "textcopy",     None,    Library, 3, 0)      \
     X(Textequal,    "textequal",    None,    Library, 2, 1)      \
     X(Textlength,   "textlength",   None,    Library, 1, 1)      \
+    X(Charcopy,     "charcopy",     None,    Library, 3, 0)      \
+    X(Charcount,    "charcount",    None,    Library, 1, 1)      \
+    X(Readchars,    "readchars",    None,    Library, 2, 0)      \
+    X(Strsci,       "strsci",       None,    Library, 2, 1)      \
     X(Argc,         "argc",         None,    Library, 0, 1)      \
     X(Argv,         "argv",         None,    Library, 1, 1)      \
     X(Envp,         "envp",         None,    Library, 1, 1)      \

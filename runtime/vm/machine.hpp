@@ -114,7 +114,7 @@ private:
     void store_sized(std::int64_t number, int size);
     void reserve(std::int64_t count, std::int64_t size);
     void write_text(Value buffer, std::string_view bytes);
-    void copy_text();
+    void copy_text(std::string_view (*cut)(std::string_view, std::size_t));
     void read_into_buffer(Opcode opcode);
     void transfer(Opcode opcode);
     void push_allocation(std::optional<std::int64_t> address);
