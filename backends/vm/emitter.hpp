@@ -14,7 +14,7 @@ namespace polyc::stack {
 class Emitter {
 public:
     Emitter(const ir::Module& module, ir::FunctionId function, const Survey& survey,
-            const Layout& layout, Writer& out);
+            const Layout& layout, const Options& options, Writer& out);
 
     void emit_function();
 
@@ -89,11 +89,20 @@ private:
     void format_number(const ir::Instruction& instruction);
     bool is_zero(ir::ValueId value) const;
 
+    // portability.cpp
+    std::optional<std::int64_t> constant_of(ir::ValueId value) const;
+    bool fold_overflow(const ir::Instruction& instruction);
+    void wrap_negation();
+    bool may_be_null(ir::ValueId pointer) const;
+    void offset_nullable(const ir::Instruction& element);
+    void push_null_stand_in();
+
     const ir::Module& module_;
     const ir::FunctionId id_;
     const ir::Function& function_;
     const Survey& survey_;
     const Layout& layout_;
+    const Options& options_;
     Writer& out_;
     const Forest forest_;
     const Cells cells_;

@@ -129,12 +129,18 @@ void Emitter::push_operands(const Instruction& instruction) {
 void Emitter::compute(ValueId value) {
     const Instruction& instruction = function_[value];
     out_.at(instruction.position);
+    if (survey_.is_portable() && fold_overflow(instruction))
+        return;
     switch (info(instruction.opcode).shape) {
     case Shape::Comparison: return compare(instruction, false, true);
     case Shape::Negation: return negate(instruction);
     case Shape::Conversion: return convert(instruction);
     case Shape::Selection: return select(instruction);
-    case Shape::Offset: push_operands(instruction); return advance(instruction.element);
+    case Shape::Offset:
+        if (options_.portable && may_be_null(instruction.operands[0]))
+            return offset_nullable(instruction);
+        push_operands(instruction);
+        return advance(instruction.element);
     case Shape::Distance:
         push_operands(instruction);
         return out_.emit(vm::Opcode::Distance, size_of(instruction.element));
@@ -192,6 +198,8 @@ void Emitter::arithmetic(const Instruction& instruction) {
     out_.emit(instruction_for(opcode, instruction.type));
     if (is_word && (opcode == Opcode::Shl || opcode == Opcode::Shr))
         out_.emit(vm::Opcode::Wrap, 32);
+    if (options_.portable && opcode == Opcode::Sub && is_zero(instruction.operands[0]))
+        wrap_negation();
 }
 
 /// Subtracting a real from zero would lose the sign of a zero.
@@ -200,6 +208,8 @@ void Emitter::negate(const Instruction& instruction) {
     layout_.push_constant(instruction.type,
                           instruction.type == Type::F64 ? std::bit_cast<std::int64_t>(-1.0) : -1);
     out_.emit(instruction_for(Opcode::Mul, instruction.type));
+    if (options_.portable && !constant_of(instruction.operands[0]))
+        wrap_negation();
 }
 
 void Emitter::convert(const Instruction& instruction) {

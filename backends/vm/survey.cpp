@@ -13,6 +13,11 @@ using namespace ir;
 constexpr std::string_view byte_access = "access to single bytes";
 constexpr std::string_view exit_status = "an exit status that may not be 0";
 
+/// EWVM takes these two for line ends, and turns a string that has one to lower case.
+bool has_separator(std::string_view text) {
+    return text.find("\u2028") != std::string_view::npos || text.find("\u2029") != std::string_view::npos;
+}
+
 bool is_portable_text(std::string_view text) {
     return is_valid_utf8(text) && std::ranges::none_of(text, [](unsigned char byte) {
                return byte == '"' || byte == '\\' || byte == 0x7F ||
@@ -144,6 +149,8 @@ private:
             block(position, "system calls");
         else if (global.text && !is_portable_text(*global.text))
             block(position, "a quote, a backslash or a control character in a string");
+        else if (global.text && has_separator(*global.text))
+            block(position, "U+2028 or U+2029 in a string");
         else if (!global.text && use == Use::Memory)
             block(position, global.element == Type::I8 ? byte_access : lack(global.element));
         holds_long_text_ |=
@@ -152,6 +159,8 @@ private:
     }
 
     void visit(const Global& global) {
+        const auto is_number = [](const Datum& datum) { return std::holds_alternative<std::int64_t>(datum); };
+        survey_.has_null_pointers |= global.element == Type::Ptr && (std::ssize(global.initial) < global.count || std::ranges::any_of(global.initial, is_number));
         for (const Datum& datum : global.initial) {
             if (const auto* other = std::get_if<GlobalId>(&datum))
                 reach(*other, Use::Memory, global.position);
@@ -184,7 +193,9 @@ private:
         for (std::size_t at = 0; at < instruction.operands.size(); ++at)
             visit_operand(function, instruction, at);
 
-        if (instruction.is(Opcode::Runtime)) {
+        if (instruction.is(Opcode::Clear) || instruction.is(Opcode::Allocate)) {
+            survey_.has_null_pointers |= instruction.element == Type::Ptr;
+        } else if (instruction.is(Opcode::Runtime)) {
             has_plain_read_ |= instruction.routine() == Routine::ReadI32;
             if (instruction.routine() == Routine::ReadI32OrLeast && !least_read_)
                 least_read_ = position_;
@@ -199,6 +210,7 @@ private:
     void visit_operand(const Function& function, const Instruction& user, std::size_t at) {
         const Instruction& operand = function[user.operands[at]];
         block(position_, lack(operand.type));
+        survey_.has_null_pointers |= operand.is(Opcode::Constant) && operand.type == Type::Ptr;
         const bool is_accessed = at == 0 && is_access(user);
         Use use = Use::Memory;
         if (operand.is(Opcode::Function)) {

@@ -46,6 +46,7 @@ struct Survey {
     /// Whether every `read` of an integer gives the least one at the end of input.
     bool reads_least_at_end = false;
     bool main_returns_zero = true;
+    bool has_null_pointers = false; ///< False if no pointer of the program can be null.
 
     bool is_portable() const { return obstacles.empty(); }
 };

@@ -37,7 +37,7 @@ std::optional<AnnotatedProgram> generate(const ir::Module& module, const Options
     if (found.main_is_called)
         call_main(found, layout, out);
     for (const ir::FunctionId function : found.functions)
-        Emitter(module, function, found, layout, out).emit_function();
+        Emitter(module, function, found, layout, options, out).emit_function();
     layout.define_texts();
     AnnotatedProgram annotated = out.finish();
     annotated.program.rules = vm::Rules::Polyc;

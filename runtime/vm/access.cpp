@@ -5,13 +5,6 @@
 #include <fmt/core.h>
 
 namespace polyc::vm {
-namespace {
-
-/// EWVM reads "unset" outside its stack and grows the stack for a write, and programs count on
-/// both. This far from the stack, though, an address can only be a mistake.
-constexpr std::int64_t ewvm_reach = 1 << 16;
-
-} // namespace
 
 void Machine::run_access(Opcode opcode, std::int64_t operand) {
     using enum Opcode;
@@ -62,20 +55,35 @@ void Machine::run_block(Opcode opcode, std::int64_t operand) {
     }
 }
 
+/// Outside the stack, EWVM reads "unset" wherever the program has not written.
 Value Machine::read_cell(std::int64_t cell) const {
     if (cell >= 0 && cell < sp)
         return memory.get(cell);
-    if (rules != Rules::Ewvm || cell < -ewvm_reach || cell > sp + ewvm_reach)
+    if (rules != Rules::Ewvm)
         wild_address(cell);
-    return {Tag::Unset, 0};
+    return objects_.stray({Objects::the_stack, cell});
 }
 
+/// EWVM grows its stack to reach a cell above it.
 void Machine::write_cell(std::int64_t cell, Value value) {
-    if (cell < 0 || cell >= sp + (rules == Rules::Ewvm ? ewvm_reach : 0))
-        wild_address(cell);
-    while (sp <= cell)
-        push({Tag::Unset, 0});
+    if (cell < 0 || cell >= sp) {
+        if (rules != Rules::Ewvm)
+            wild_address(cell);
+        if (cell < 0)
+            return write_stray({Objects::the_stack, cell}, value);
+        need_room(cell + 1 - sp);
+        while (sp <= cell)
+            push({Tag::Unset, 0});
+    }
     memory.set(cell, value);
+}
+
+void Machine::write_stray(Objects::Stray place, Value value) {
+    if (is_first_warning()) {
+        warn(fmt::format("cell {} is below {}; EWVM keeps the value there, but vms does not", place.cell,
+                         place.owner == Objects::the_stack ? "the stack" : "the block"));
+    }
+    objects_.set_stray(place, value);
 }
 
 Value Machine::moved(Value address, std::int64_t offset) {
@@ -96,7 +104,15 @@ Value Machine::moved(Value address, std::int64_t offset) {
     return objects_.add_string(text.substr(offset), memory, sp);
 }
 
+/// EWVM checks that an index into a block is not negative, but only in `loadn` and `storen`.
+bool Machine::is_below_block(Value address, std::int64_t offset) const {
+    return address.is(Tag::Block) && rules == Rules::Ewvm && address.detail() + offset < 0 &&
+           info(current_->opcode).syntax == Syntax::Integer;
+}
+
 Value Machine::load(Value address, std::int64_t offset) {
+    if (is_below_block(address, offset))
+        return objects_.stray(objects_.stray_at(address, offset));
     if (address.is(Tag::Block))
         return objects_.cell_at(address, offset);
     if (address.is(Tag::Address) && rules != Rules::Polyc)
@@ -107,10 +123,16 @@ Value Machine::load(Value address, std::int64_t offset) {
 }
 
 void Machine::store(Value address, std::int64_t offset, Value value) {
-    if (address.is(Tag::Block)) {
+    if (is_below_block(address, offset)) {
+        write_stray(objects_.stray_at(address, offset), value);
+    } else if (address.is(Tag::Block)) {
         objects_.cell_at(address, offset) = value;
     } else if (address.is(Tag::Address) && rules != Rules::Polyc) {
-        write_cell(Memory::cell_of(advance(address.bits, offset, cell_bytes)), value);
+        const std::int64_t cell = Memory::cell_of(advance(address.bits, offset, cell_bytes));
+        if (rules == Rules::Ewvm || (cell >= 0 && cell < sp))
+            write_cell(cell, value);
+        else if (is_first_warning())
+            warn(fmt::format("cell {} is outside the stack, so vms stores nothing", cell));
     } else if (const std::int64_t at = checked(address, offset, cell_bytes); at % cell_bytes == 0) {
         memory.set(Memory::cell_of(at), value);
     } else if (value.is(Tag::Integer)) {

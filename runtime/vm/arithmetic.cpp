@@ -60,7 +60,7 @@ void Machine::run_integer(Opcode opcode) {
     push_integer(compare(opcode, left.bits, right.bits));
 }
 
-Value Machine::whole_arithmetic(Opcode opcode, Value left, Value right) const {
+Value Machine::whole_arithmetic(Opcode opcode, Value left, Value right) {
     const bool divides = opcode == Opcode::Div || opcode == Opcode::Mod;
     if (rules != Rules::Ewvm) {
         return Value::integer(
@@ -71,8 +71,10 @@ Value Machine::whole_arithmetic(Opcode opcode, Value left, Value right) const {
     const double y = real_in(right, rules);
     if (!divides)
         return make_whole(calculate(opcode, x, y));
-    if (y == 0)
+    if (y == 0 && opcode == Opcode::Div)
         throw Fault{"division by zero"};
+    if (y == 0 && is_first_warning())
+        warn("'mod' by zero gives NaN");
     if (opcode == Opcode::Mod)
         return make_whole(std::fmod(x, y));
     return Value::integer(wrap(static_cast<std::int64_t>(std::fmod(x / y, 0x1p32)), 32));
@@ -132,8 +134,19 @@ bool Machine::is_zero(Value value) const {
     return rules == Rules::Vms ? is_number(value) && value.bits == 0 : are_equal(value, Value());
 }
 
-Value Machine::pop_whole() {
+Value Machine::pop_bits(std::string_view wanted) {
     const Value value = pop();
+    if (is_number(value) || rules != Rules::Vms)
+        return value;
+    if (is_first_warning())
+        warn(describe_wrong_type(value, wanted));
+    // vms would see where a string or a block lies in its heap. Its number here must do.
+    return Value::integer(value.is(Tag::Address) ? wrap(Memory::cell_of(value.bits), 32)
+                                                 : wrap(value.bits, 32));
+}
+
+Value Machine::pop_whole() {
+    const Value value = pop_bits("an integer");
     if (value.is(Tag::Integer))
         return value;
     if (value.is(Tag::Real) && rules == Rules::Vms)
@@ -147,13 +160,15 @@ Value Machine::pop_whole() {
 
 std::int64_t Machine::pop_integer() {
     const Value number = rules == Rules::Vms ? pop(Tag::Integer, "an integer") : pop_whole();
-    if (number.is(Tag::Real))
-        return number.as_real() < 0 ? -greatest_exact : greatest_exact;
-    return number.bits;
+    return number.is(Tag::Real) ? nearest_exact(number.as_real()) : number.bits;
+}
+
+std::int64_t Machine::pop_count() {
+    return rules == Rules::Vms ? pop_whole().bits : pop_integer();
 }
 
 double Machine::pop_real() {
-    const Value value = pop();
+    const Value value = pop_bits("a number");
     if (!is_number(value))
         wrong_type(value, "a number");
     return real_in(value, rules);

@@ -29,7 +29,9 @@ std::string spell_operand(const Machine& machine, const Instruction& instruction
     }
     const std::size_t offset = program.text->offset_of(instruction.position) + row.mnemonic.size();
     Lexer lexer(program.text->text().substr(offset), program.rules != Rules::Ewvm);
-    return std::string(lexer.next().text);
+    const std::string_view word = lexer.next().text;
+    const bool is_number = row.syntax == Syntax::Integer || row.syntax == Syntax::Real;
+    return std::string(is_number ? leading_number(word, row.syntax == Syntax::Real) : word);
 }
 
 std::vector<Run::Variable> cells_of(const Machine& machine, std::int64_t first, std::int64_t end,

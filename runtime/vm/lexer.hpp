@@ -23,6 +23,10 @@ struct Token {
     std::string_view text;
 };
 
+/// Neither real VM needs a gap after a number, so `2add` is an operand and a mnemonic, although it
+/// is one word here. Gives the number that a word starts with, which may be empty.
+std::string_view leading_number(std::string_view word, bool may_be_real);
+
 class Lexer {
 public:
     /// A NUL must follow the text. With `escapes_quotes`, `\"` does not end a string.

@@ -1,6 +1,13 @@
 #include "runtime/vm/lexer.hpp"
 
+#include "runtime/text/numbers.hpp"
+
 namespace polyc::vm {
+
+std::string_view leading_number(std::string_view word, bool may_be_real) {
+    return word.substr(0, may_be_real ? text::scan_real(word).length
+                                      : text::scan_integer(word).length);
+}
 
 Token Lexer::next() {
     for (;;) {

@@ -28,6 +28,17 @@ std::optional<Opcode> find_opcode(std::string_view word) {
     return found == opcodes.end() ? std::nullopt : std::optional(found->second);
 }
 
+std::string_view leading_letters(std::string_view word) {
+    return word.substr(0, word.find_first_of("0123456789"));
+}
+
+/// EWVM turns a string to lower case if it holds what JavaScript takes for the end of a line.
+bool has_line_break(std::string_view text) {
+    return text.find('\n') != std::string_view::npos ||
+           text.find("\u2028") != std::string_view::npos ||
+           text.find("\u2029") != std::string_view::npos;
+}
+
 /// What the escape at the start of `rest`, just after its backslash, stands for, and its length.
 std::pair<char, std::size_t> decode_escape(std::string_view rest, Rules rules) {
     const char letter = rest.empty() ? '\0' : rest.front();
@@ -96,6 +107,27 @@ private:
     std::size_t line_of(const Token& token) const { return file_.line_of(position_of(token.text)); }
     Token take() { return std::exchange(token_, std::exchange(after_, lexer_.next())); }
 
+    /// Ends the current token after `size` bytes, and reads the rest of it again.
+    void cut_token(std::size_t size) {
+        token_.text = token_.text.substr(0, size);
+        lexer_ = Lexer({token_.text.end(), file_.text().end()}, program_.rules != Rules::Ewvm);
+        after_ = lexer_.next();
+    }
+
+    /// Parts a number from a mnemonic or a label that follows it without a gap.
+    void separate_number(bool may_be_real) {
+        if (token_.kind != TokenKind::Word && token_.kind != TokenKind::Real)
+            return;
+        const std::string_view number = leading_number(token_.text, may_be_real);
+        const std::string_view rest = token_.text.substr(number.size());
+        if (number.empty() || rest.empty() || rest.front() == '.')
+            return;
+        if (after_.kind == TokenKind::Colon || find_opcode(leading_letters(rest))) {
+            cut_token(number.size());
+            token_.kind = may_be_real ? TokenKind::Real : TokenKind::Integer;
+        }
+    }
+
     void skip_line_of(const Token& first) {
         while (token_.kind != TokenKind::End && line_of(token_) == line_of(first))
             take();
@@ -132,19 +164,27 @@ private:
         for (const Label& use : uses_) {
             const auto found = labels_.find(key_of(use.spelling));
             if (found == labels_.end()) {
-                diagnostics_.error(position_of(use.spelling), Code::UndefinedLabel,
-                                   "label '{}' is not defined{}", use.spelling,
-                                   suggest_label(use.spelling));
-                continue;
+                report_undefined(use);
+            } else {
+                program_.resolve(use.instruction, found->second.instruction);
             }
-            program_.resolve(use.instruction, found->second.instruction);
         }
     }
 
-    /// Each search reads every label, so only the first few errors get one.
+    /// vms loads such a program, and fails only if the label is ever needed.
+    void report_undefined(const Label& use) {
+        const Position position = position_of(use.spelling);
+        const std::string message = fmt::format("label '{}' is not defined", use.spelling);
+        // Each search reads every label, so only the first few get one.
+        const std::string hint = ++undefined_count_ <= 20 ? suggest_label(use.spelling) : "";
+        if (program_.rules != Rules::Vms)
+            return diagnostics_.error(position, Code::UndefinedLabel, "{}{}", message, hint);
+        diagnostics_.warning(position, Code::UndefinedLabel, "{}{}", message, hint);
+        program_.instructions[use.instruction].operand = {Tag::Unset, std::ssize(program_.strings)};
+        program_.strings.push_back(message);
+    }
+
     std::string suggest_label(std::string_view name) const {
-        if (diagnostics_.error_count() > 20)
-            return {};
         std::vector<std::string_view> names;
         names.reserve(labels_.size());
         for (const auto& [key, label] : labels_)
@@ -175,16 +215,15 @@ private:
             return std::nullopt;
         }
         // EWVM needs no gap before a number.
-        const std::size_t letters = word.find_last_not_of("0123456789") + 1;
-        const std::optional<Opcode> opcode = find_opcode(word.substr(0, letters));
+        const std::size_t letters = leading_letters(word).size();
+        const std::optional<Opcode> opcode = find_opcode(leading_letters(word));
         const bool is_known = opcode && (!is_addition(*opcode) || program_.rules == Rules::Polyc);
         if (is_known && letters == word.size()) {
             take();
             return opcode;
         }
         if (is_known && program_.rules == Rules::Ewvm && takes_number(*opcode)) {
-            lexer_ = Lexer({word.data() + letters, file_.text().end()}, false);
-            after_ = lexer_.next();
+            cut_token(letters);
             take();
             return opcode;
         }
@@ -234,6 +273,8 @@ private:
             }
             return std::optional<Value>();
         };
+        if (takes_number(opcode))
+            separate_number(info(opcode).syntax == Syntax::Real);
         const bool at_label = after_.kind == TokenKind::Colon;
         const bool at_integer = token_.kind == TokenKind::Integer && !at_label;
         switch (info(opcode).syntax) {
@@ -263,6 +304,8 @@ private:
         const std::string_view digits = take().text;
         if (program_.rules == Rules::Ewvm && opcode == Opcode::Pushi)
             return make_whole(text::parse_f64(digits));
+        if (program_.rules == Rules::Ewvm)
+            return Value::integer(nearest_exact(text::parse_f64(digits)));
         if (program_.rules == Rules::Vms)
             return Value::integer(text::parse_i32(digits));
         const auto scanned = text::scan_integer(digits);
@@ -284,6 +327,7 @@ private:
         const double least = text::parse_f64(take().text);
         if (token_.kind == TokenKind::Comma)
             take();
+        separate_number(false);
         if (token_.kind != TokenKind::Integer)
             return false;
         program_.ranges.emplace_back(least, text::parse_f64(take().text));
@@ -305,7 +349,7 @@ private:
                 decoded += body[at];
             }
         }
-        if (program_.rules == Rules::Ewvm && body.find('\n') != std::string_view::npos)
+        if (program_.rules == Rules::Ewvm && has_line_break(body))
             decoded = lower_case(decoded);
         program_.strings.push_back(std::move(decoded));
         return last_of(program_.strings);
@@ -319,6 +363,7 @@ private:
     Token after_;
     std::unordered_map<std::string, Label> labels_;
     std::vector<Label> uses_;
+    std::size_t undefined_count_ = 0;
 };
 
 } // namespace

@@ -67,7 +67,7 @@ void Machine::run_stack(Opcode opcode, Value operand) {
     case Pushsp: return push(Value::address_of(rules == Rules::Vms ? sp : sp - 1));
     case Pop:
     case Popn: {
-        const std::int64_t count = opcode == Pop ? operand.bits : pop_integer();
+        const std::int64_t count = opcode == Pop ? operand.bits : pop_count();
         // This is how portable code, which has no way to fail, refuses to allocate.
         if (count < 0 && opcode == Popn && rules == Rules::Polyc)
             throw Fault{std::string(text::negative_allocation_error)};
@@ -76,15 +76,16 @@ void Machine::run_stack(Opcode opcode, Value operand) {
         return;
     }
     case Dup: return push_copies(operand.bits, rules == Rules::Vms);
-    case Dupn: return push_copies(pop_integer(), rules == Rules::Vms);
+    case Dupn: return push_copies(pop_count(), rules == Rules::Vms);
     case Copy: return push_copies(operand.bits, true);
-    case Copyn: return push_copies(pop_integer(), true);
+    case Copyn: return push_copies(pop_count(), true);
     case Swap: {
         const Value top = pop();
         const Value under = pop();
         push(top);
         return push(under);
     }
+    case Pusha: return push({Tag::Code, target_of(operand)});
     default: return push(operand);
     }
 }
@@ -92,10 +93,10 @@ void Machine::run_stack(Opcode opcode, Value operand) {
 void Machine::run_control(Opcode opcode, Value operand) {
     using enum Opcode;
     switch (opcode) {
-    case Jump: pc = operand.bits; break;
+    case Jump: pc = target_of(operand); break;
     case Jz:
         if (is_zero(rules == Rules::Vms ? pop(Tag::Integer, "an integer") : pop()))
-            pc = operand.bits;
+            pc = target_of(operand);
         break;
     case Call: call(pop(Tag::Code, "a code address").bits); break;
     case Return:
@@ -117,7 +118,9 @@ void Machine::run_control(Opcode opcode, Value operand) {
         break;
     case Check:
         if (rules != Rules::Vms) {
-            const Value number = pop_whole();
+            const Value number = pop();
+            if (!number.is(Tag::Integer) && (!number.is(Tag::Real) || rules != Rules::Ewvm))
+                wrong_type(number, rules == Rules::Ewvm ? "a number" : "an integer");
             const auto [least, greatest] = program.ranges[operand.bits];
             if (real_in(number, rules) < least || real_in(number, rules) > greatest)
                 throw Fault{fmt::format("{} is not from {} to {}", show(number), least, greatest)};
@@ -126,6 +129,12 @@ void Machine::run_control(Opcode opcode, Value operand) {
         break;
     default: break;
     }
+}
+
+std::int64_t Machine::target_of(Value label) const {
+    if (label.is(Tag::Unset))
+        throw Fault{program.strings[label.bits]};
+    return label.bits;
 }
 
 void Machine::call(std::int64_t target) {
@@ -202,12 +211,16 @@ Value Machine::pop(Tag tag, std::string_view wanted) {
 }
 
 void Machine::wrong_type(Value found, std::string_view wanted) const {
+    throw Fault{describe_wrong_type(found, wanted)};
+}
+
+std::string Machine::describe_wrong_type(Value found, std::string_view wanted) const {
     constexpr std::array kinds = {"the integer ",      "the address ", "the real ",
                                   "the code address ", "the string ",  "the address ",
                                   "a cell that is "};
-    throw Fault{fmt::format("wrong type: '{}' needs {}, but found {}{}",
+    return fmt::format("wrong type: '{}' needs {}, but found {}{}",
                             info(current_->opcode).mnemonic, wanted,
-                            kinds[static_cast<std::size_t>(found.tag)], show(found))};
+                            kinds[static_cast<std::size_t>(found.tag)], show(found));
 }
 
 void Machine::report(Position position, std::string_view prefix, std::string_view message) {
@@ -215,6 +228,14 @@ void Machine::report(Position position, std::string_view prefix, std::string_vie
     const std::string place =
         file != nullptr ? fmt::format("{}:{}: ", file->name(), file->line_of(position)) : "";
     system.report(fmt::format("{}{}{}\n", place, prefix, visible(message)));
+}
+
+bool Machine::is_first_warning() {
+    return warned_.insert(current_).second;
+}
+
+void Machine::warn(std::string_view message) {
+    report(current_->position, "warning: ", message);
 }
 
 std::string Machine::show(Value value) const {

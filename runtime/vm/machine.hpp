@@ -10,6 +10,7 @@
 
 #include <string>
 #include <unordered_map>
+#include <unordered_set>
 #include <vector>
 
 namespace polyc {
@@ -57,6 +58,7 @@ private:
     // machine.cpp
     void run_stack(Opcode opcode, Value operand);
     void run_control(Opcode opcode, Value operand);
+    std::int64_t target_of(Value label) const;
     void call(std::int64_t target);
     void push(Value value);
     void push_integer(std::int64_t number) { push(Value::integer(number)); }
@@ -69,6 +71,10 @@ private:
     Value pop();
     Value pop(Tag tag, std::string_view wanted);
     [[noreturn]] void wrong_type(Value found, std::string_view wanted) const;
+    std::string describe_wrong_type(Value found, std::string_view wanted) const;
+    // A real VM lets some mistakes pass. So does this one, with one warning for each instruction.
+    bool is_first_warning();
+    void warn(std::string_view message);
 
     // access.cpp
     void run_access(Opcode opcode, std::int64_t operand);
@@ -76,6 +82,8 @@ private:
     Value read_cell(std::int64_t cell) const;
     void write_cell(std::int64_t cell, Value value);
     Value moved(Value address, std::int64_t offset);
+    void write_stray(Objects::Stray place, Value value);
+    bool is_below_block(Value address, std::int64_t offset) const;
     Value load(Value address, std::int64_t offset);
     void store(Value address, std::int64_t offset, Value value);
     /// An address, or null, or null moved along.
@@ -89,7 +97,7 @@ private:
     // arithmetic.cpp
     void run_integer(Opcode opcode);
     void run_real(Opcode opcode);
-    Value whole_arithmetic(Opcode opcode, Value left, Value right) const;
+    Value whole_arithmetic(Opcode opcode, Value left, Value right);
     std::int64_t divide(Opcode opcode, std::int64_t left, std::int64_t right, int width) const;
     bool are_equal(Value left, Value right) const;
     bool is_zero(Value value) const;
@@ -98,12 +106,17 @@ private:
     Value pop_whole();
     /// A count or an index, which vms does not let a real stand for.
     std::int64_t pop_integer();
+    /// A number of cells, for which vms takes any bits.
+    std::int64_t pop_count();
     double pop_real();
+    /// Under vms, gives a number with the bits of whatever is popped.
+    Value pop_bits(std::string_view wanted);
 
     // strings.cpp
     void run_string(Opcode opcode, std::int64_t operand);
     void push_string(std::string text);
     std::string pop_string();
+    void write_string();
     std::string format_whole(Value number) const;
     std::string read_text();
     void write_unit(std::int64_t unit);
@@ -128,6 +141,7 @@ private:
     text::Console& console_;
     Objects objects_;
     const Instruction* current_ = nullptr;
+    std::unordered_set<const Instruction*> warned_;
     char32_t high_surrogate_ = 0; ///< From a `writechr` that waits for the other half.
     std::optional<std::int64_t> errno_address_; ///< `errno` gets a cell when it is first needed.
     /// The address of the copy on the heap of each argument or variable that was asked for.

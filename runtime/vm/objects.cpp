@@ -10,6 +10,8 @@ namespace {
 constexpr std::int64_t max_block_cells = 16 << 20;
 /// What keeping a block costs besides its cells, so that empty ones count too.
 constexpr std::int64_t block_overhead = 2;
+/// What a stray cell costs, counted in the cells of a block.
+constexpr std::int64_t stray_cost = 5;
 
 std::int64_t cost_of(const std::string& text) {
     return std::ssize(text) + std::int64_t{sizeof(std::string)};
@@ -54,6 +56,8 @@ void Objects::collect(const Memory& memory, std::int64_t sp) {
         for (std::size_t at = 0; block && at < block->size(); ++at)
             mark((*block)[at]);
     }
+    for (const auto& [place, value] : strays_)
+        mark(value);
 
     unused_strings_.clear();
     const std::int64_t bytes_before = std::exchange(string_bytes_, 0);
@@ -73,14 +77,14 @@ void Objects::collect(const Memory& memory, std::int64_t sp) {
 Value Objects::add_block(std::int64_t size, Value fill) {
     if (size < 0)
         throw Fault{fmt::format("a block cannot have {} cells", size)};
-    if (size > max_block_cells - block_cells_ - block_overhead)
-        throw Fault{"out of memory for blocks"};
     count_block_cells(size + block_overhead);
     blocks_.emplace_back(std::vector<Value>(size, fill));
     return Value::object(Tag::Block, blocks_.size() - 1, 0);
 }
 
 void Objects::count_block_cells(std::int64_t change) {
+    if (change > max_block_cells - block_cells_)
+        throw Fault{"out of memory for blocks"};
     budget_.take(change * std::int64_t{sizeof(Value)});
     block_cells_ += change;
 }
@@ -116,9 +120,29 @@ Value& Objects::cell_at(Value address, std::int64_t offset) {
 void Objects::free_block(Value address) {
     count_block_cells(-std::ssize(cells_of(address.index())));
     blocks_[address.index()].reset();
+    const auto first = strays_.lower_bound({address.index(), INT64_MIN});
+    const auto end = strays_.lower_bound({address.index(), 0});
+    count_block_cells(-stray_cost * std::distance(first, end));
+    strays_.erase(first, end);
     // A freed block keeps its number only while a later one is in use.
     for (; !blocks_.empty() && !blocks_.back(); blocks_.pop_back())
         count_block_cells(-block_overhead);
+}
+
+Objects::Stray Objects::stray_at(Value address, std::int64_t offset) const {
+    cells_of(address.index());
+    return {address.index(), address.detail() + offset};
+}
+
+Value Objects::stray(Stray place) const {
+    const auto found = strays_.find(place);
+    return found != strays_.end() ? found->second : Value{Tag::Unset, 0};
+}
+
+void Objects::set_stray(Stray place, Value value) {
+    if (!strays_.contains(place))
+        count_block_cells(stray_cost);
+    strays_[place] = value;
 }
 
 } // namespace polyc::vm

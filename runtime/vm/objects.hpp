@@ -4,6 +4,7 @@
 
 #include "runtime/vm/memory.hpp"
 
+#include <map>
 #include <optional>
 #include <span>
 #include <string>
@@ -36,6 +37,21 @@ public:
     void free_block(Value address);
     void free_newest_block() { free_block(block_address(std::ssize(blocks_) - 1)); }
 
+    /// A cell with a negative number. EWVM's stack and blocks are arrays of JavaScript, which
+    /// keep a value at such an index like any other.
+    struct Stray {
+        std::int64_t owner; ///< The number of a block, or `the_stack`.
+        std::int64_t cell;
+
+        auto operator<=>(const Stray&) const = default;
+    };
+    static constexpr std::int64_t the_stack = -1;
+    /// The cell `offset` past the address of a block that is in use.
+    Stray stray_at(Value address, std::int64_t offset) const;
+    /// Gives "unset" for a cell that was never written.
+    Value stray(Stray place) const;
+    void set_stray(Stray place, Value value);
+
     /// The most bytes that strings may take together.
     static constexpr std::int64_t max_string_bytes = 256 << 20;
 
@@ -52,6 +68,7 @@ private:
     std::int64_t string_bytes_ = 0;
     std::int64_t collect_at_ = 0; ///< The value of `string_bytes_` that starts a collection.
     std::vector<std::optional<std::vector<Value>>> blocks_;
+    std::map<Stray, Value> strays_;
     std::int64_t block_cells_ = 0;
 };
 

@@ -31,6 +31,7 @@ struct Instruction {
     /// Where the instruction stands in VM text, or else the source that it was compiled from.
     Position position = {};
     /// A number or a code address. For a string or a range, its index in `strings` or `ranges`.
+    /// For a label that vms lets stay undefined, `Tag::Unset` and the index of a message.
     Value operand = {};
 };
 

@@ -51,7 +51,7 @@ void Machine::run_string(Opcode opcode, std::int64_t operand) {
     }
     case Writei: return console_.print_text(format_whole(pop_whole()));
     case Writef: return console_.print_text(format_real(pop_real(), rules));
-    case Writes: return console_.print_text(pop_string());
+    case Writes: return write_string();
     case Writeln: return console_.print_byte('\n');
     case Writechr: return write_unit(pop_integer());
     default: return push_string(read_text());
@@ -75,6 +75,14 @@ std::string Machine::pop_string() {
             return memory.get_bytes(value.bits, length);
     }
     wild_address(Memory::cell_of(value.bits + room));
+}
+
+/// vms takes any value for a place in its heap, and prints what happens to be there.
+void Machine::write_string() {
+    if (rules != Rules::Vms || sp == fp || memory.get(sp - 1).is(Tag::String))
+        return console_.print_text(pop_string());
+    if (const Value value = pop(); is_first_warning())
+        warn(describe_wrong_type(value, "a string"));
 }
 
 std::string Machine::format_whole(Value number) const {

@@ -69,7 +69,7 @@ void Translator::translate_run(Target start) {
 }
 
 bool Translator::translate_instruction(const Instruction& instruction) {
-    if (stack_.depth() < info(instruction.opcode).pops)
+    if (stack_.depth() < info(instruction.opcode).pops || instruction.operand.is(Tag::Unset))
         return leave();
     switch (instruction.opcode) {
     case Opcode::Nop: return true;
@@ -206,7 +206,9 @@ void Translator::link() {
 
 const Instruction* Translator::following() const {
     const std::vector<Instruction>& all = program_.instructions;
-    return pc_ < std::ssize(all) && !all[pc_].starts_block ? &all[pc_] : nullptr;
+    if (pc_ == std::ssize(all) || all[pc_].starts_block || all[pc_].operand.is(Tag::Unset))
+        return nullptr;
+    return &all[pc_];
 }
 
 } // namespace polyc::vm

@@ -1,6 +1,7 @@
 // What a cell holds, and the arithmetic that the machine and its accelerator must agree on.
 #pragma once
 
+#include <algorithm>
 #include <bit>
 #include <cstdint>
 #include <string>
@@ -61,6 +62,12 @@ inline std::int64_t saturate(double number, int width) {
 /// `address + count * size`, which wraps rather than overflows.
 constexpr std::int64_t advance(std::uint64_t address, std::uint64_t count, std::uint64_t size) {
     return static_cast<std::int64_t>(address + count * size);
+}
+
+/// A whole number of EWVM as a count or an index. One beyond the exact range is too large anyway.
+constexpr std::int64_t nearest_exact(double whole) {
+    constexpr auto greatest = static_cast<double>(greatest_exact);
+    return static_cast<std::int64_t>(std::clamp(whole, -greatest, greatest));
 }
 
 constexpr bool is_exact(std::int64_t number) {
