@@ -29,7 +29,8 @@ public:
 
     // Leaves.
     ValueId parameter(Type type, std::string_view name);
-    /// Holds anything until it is written. A temporary has no name.
+    /// Makes a local variable, whose contents are unknown until it is written. Give a temporary no
+    /// name.
     ValueId slot(Type element, std::int64_t count, std::string_view name = {});
     ValueId constant(Type type, std::int64_t bits) { return function_.constant(type, bits); }
     ValueId i32(std::int64_t value) { return constant(Type::I32, value); }
@@ -43,15 +44,16 @@ public:
     /// Arithmetic or a comparison, on two values of one type.
     ValueId binary(Opcode opcode, ValueId left, ValueId right);
     ValueId negate(ValueId value);
-    /// Does nothing to a value that has the type already.
+    /// Gives `value` itself if it has the type already.
     ValueId convert(Type type, ValueId value);
-    /// Comes first in a block, once all its edges are made. Ways that are no edge are ignored.
+    /// Call this first in a block, once all the edges into it are made. An entry of `incoming`
+    /// whose block is not a predecessor is ignored.
     ValueId phi(Type type, std::span<const Incoming> incoming);
 
     // Memory.
     ValueId element(Type element, ValueId base, ValueId index);
     ValueId difference(Type element, ValueId left, ValueId right);
-    /// `index`, which the checking interpreter holds below `limit`: one dimension of `array`.
+    /// Gives `index`. The interpreter also checks that 0 <= index < limit, and names `array` if not.
     ValueId bound(ValueId index, ValueId limit, std::string_view array);
     ValueId load(Type type, ValueId address);
     void store(ValueId address, ValueId value);
@@ -89,7 +91,7 @@ private:
     Module& module_;
     Function& function_;
     Position position_;
-    BlockId current_; ///< None after a terminator.
+    BlockId current_; ///< The block that is being filled. None after a terminator.
     std::vector<BlockId> layout_;
     IdVector<BlockId, bool> reached_;
 };

@@ -8,20 +8,20 @@
 
 namespace polyc::ir {
 
-/// Describes the graph as it was when the tree was built. An unreachable block is in neither
+/// The tree is not updated when the function changes. An unreachable block is in neither
 /// order, has no parent, and dominates only itself.
 class DominatorTree {
 public:
     explicit DominatorTree(const Function& function);
 
-    /// Each block before its successors, except along the edges that close a cycle.
+    /// Each block comes before its successors, except along the edges that close a cycle.
     std::span<const BlockId> reverse_postorder() const { return reverse_postorder_; }
-    /// Each block followed at once by all that it dominates.
+    /// Each block is followed at once by all the blocks that it dominates.
     std::span<const BlockId> preorder() const { return preorder_; }
 
     /// The immediate dominator. None for the entry.
     BlockId parent(BlockId block) const { return nodes_[block].parent; }
-    /// In reverse postorder.
+    /// The blocks whose immediate dominator this is, in reverse postorder.
     std::span<const BlockId> children(BlockId block) const {
         return {children_.data() + nodes_[block].first_child, nodes_[block].child_count};
     }
@@ -33,10 +33,10 @@ public:
 private:
     struct Node {
         BlockId parent;
-        std::uint32_t first_child = 0; ///< In `children_`.
+        std::uint32_t first_child = 0; ///< The block's children start here in `children_`.
         std::uint32_t child_count = 0;
-        std::uint32_t place = 0; ///< In `preorder_`.
-        std::uint32_t size = 1;  ///< Of its subtree.
+        std::uint32_t place = 0; ///< The block's index in `preorder_`.
+        std::uint32_t size = 1;  ///< The number of blocks that it dominates, counting itself.
     };
 
     void lay_out();

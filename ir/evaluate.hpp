@@ -10,7 +10,8 @@
 
 namespace polyc::ir {
 
-/// Arithmetic, a comparison or `bound` on operands of `type`. Nothing for a run-time error.
+/// Does arithmetic, a comparison or `bound` on operands of `type`. Gives nothing if that is a
+/// run-time error.
 std::optional<std::int64_t> evaluate_binary(Opcode opcode, Type type, std::int64_t left,
                                             std::int64_t right);
 std::int64_t evaluate_negation(Type type, std::int64_t value);

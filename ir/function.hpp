@@ -29,13 +29,13 @@ using NameId = Id<struct NameTag>;
 
 struct Instruction {
     Opcode opcode = Opcode::Erased;
-    Type type = Type::Void;    ///< Of the result.
-    Type element = Type::Void; ///< For opcodes with `HasElement`.
+    Type type = Type::Void;    ///< The type of the result.
+    Type element = Type::Void; ///< The type in memory, if the opcode has `HasElement`.
     Position position = {};
-    BlockId block = {}; ///< None for a leaf.
-    NameId name = {};   ///< The source variable that it holds, or that it is an index into.
+    BlockId block = {}; ///< The block that it stands in. A leaf stands in none.
+    NameId name = {};   ///< The source variable that it holds. A `bound` names its array.
     SmallList<ValueId> operands = {};
-    std::int64_t immediate = 0; ///< See the table of opcodes.
+    std::int64_t immediate = 0; ///< The table in opcode.hpp says what this holds.
 
     bool is(Opcode wanted) const { return opcode == wanted; }
     double real() const { return std::bit_cast<double>(immediate); }
@@ -45,8 +45,8 @@ struct Instruction {
 };
 
 struct Block {
-    std::vector<ValueId> instructions; ///< Phis first, and one terminator last.
-    SmallList<BlockId> predecessors;   ///< No block twice. Phi operands are in this order.
+    std::vector<ValueId> instructions; ///< Phis come first, and one terminator last.
+    SmallList<BlockId> predecessors;   ///< Each is listed once. Phi operands follow this order.
     SmallList<BlockId> successors;
 
     ValueId terminator() const { return instructions.back(); }
@@ -74,9 +74,10 @@ public:
     Type result = Type::Void;
     std::vector<ValueId> parameters;
     std::vector<ValueId> slots;
-    /// Also holds what passes have dropped. Adding a value invalidates references to the others.
+    /// Every value, including those that passes have dropped. Adding one invalidates references
+    /// to the others.
     IdVector<ValueId, Instruction> values;
-    /// In the order in which they are printed. An external function has none.
+    /// The blocks are in the order in which they are printed. An external function has none.
     IdVector<BlockId, Block> blocks;
 
     Instruction& operator[](ValueId value) { return values[value]; }
@@ -87,7 +88,7 @@ public:
     // Leaves. Equal constants and addresses are the same value.
     ValueId add_parameter(Type type, NameId source = {}, Position at = {});
     ValueId add_slot(Type element, std::int64_t count, NameId source = {}, Position at = {});
-    /// An integer, wrapped to its type; the bits of a real; or 0 for the null pointer.
+    /// `bits` is an integer, which is wrapped to its type, or the bits of a real, or 0 for null.
     ValueId constant(Type type, std::int64_t bits);
     ValueId real(double value) { return constant(Type::F64, std::bit_cast<std::int64_t>(value)); }
     ValueId address_of(GlobalId global) { return leaf(Opcode::Global, Type::Ptr, global.index); }
@@ -107,9 +108,9 @@ public:
         const Instruction& callee = values[call.operands[0]];
         return callee.is(Opcode::Function) ? callee.function() : FunctionId();
     }
-    /// Whether it can be a run-time error, given what is plain from its operands.
+    /// Whether the instruction can be a run-time error, as far as its constant operands tell.
     bool may_trap(const Instruction& instruction) const;
-    /// Whether it must run even if nothing uses its value.
+    /// Whether the instruction must run even if nothing uses its value.
     bool has_effect(const Instruction& instruction) const {
         return has(instruction.opcode, Writes | Terminator) || may_trap(instruction);
     }
@@ -144,7 +145,7 @@ public:
     /// Renumbers the blocks to follow `order`, which starts with the entry. The rest must be
     /// unreachable, and are dropped.
     void reorder_blocks(std::span<const BlockId> order);
-    /// Returns whether there were any. Renumbers the others.
+    /// Returns whether it removed any. The blocks that stay are renumbered.
     bool remove_unreachable_blocks();
 
 private:
@@ -152,7 +153,7 @@ private:
     ValueId& leaf_bucket(Opcode opcode, Type type, std::int64_t immediate);
     void remove_predecessor(BlockId block, std::size_t index);
 
-    std::vector<ValueId> leaves_; ///< A hash set with open addressing.
+    std::vector<ValueId> leaves_; ///< A hash set of constants and addresses, by open addressing.
     std::size_t leaf_count_ = 0;
 };
 

@@ -20,15 +20,16 @@ using Datum = std::variant<std::int64_t, GlobalId, FunctionId>;
 struct Global : Symbol {
     Type element = Type::I32;
     std::int64_t count = 1;
-    /// The first elements; the rest start at zero.
+    /// The values that the first elements start with. The other elements start at zero.
     std::vector<Datum> initial;
-    /// Makes it a literal: constant bytes, none of them NUL, and a NUL after them.
+    /// If set, the global is a string literal: these bytes and a NUL, which cannot be changed. The
+    /// text itself has no NUL.
     std::optional<std::string> text;
 };
 
 class Module {
 public:
-    /// Deques, so that one function can be begun while another is being built.
+    /// These are deques, so that adding a function does not move one that is being built.
     IdVector<GlobalId, Global, std::deque<Global>> globals;
     IdVector<FunctionId, Function, std::deque<Function>> functions;
 
@@ -63,7 +64,8 @@ private:
     IdVector<NameId, std::string> names_;
     std::unordered_map<std::string, NameId> name_ids_;
     std::unordered_map<std::string, GlobalId> texts_;
-    std::unordered_map<std::string, int> last_suffixes_; ///< Has every symbol name in use.
+    /// For each symbol name in use, the last suffix that was given to a namesake.
+    std::unordered_map<std::string, int> last_suffixes_;
 };
 
 /// Where each symbol of one module stands in another. Those that map to none must be unused.

@@ -7,7 +7,7 @@
 
 namespace polyc::ir {
 
-/// What is wrong with the instruction's types, or nothing. Its operands must exist.
+/// Says what is wrong with the instruction's types; empty if nothing is. Its operands must exist.
 std::string type_fault(const Function& function, const Instruction& instruction);
 
 } // namespace polyc::ir

@@ -13,7 +13,7 @@ struct Violation {
     std::string message;
 };
 
-/// Empty for a well-formed module.
+/// Gives every rule that the module breaks, so a well-formed module gives none.
 std::vector<Violation> verify(const Module& module);
 
 } // namespace polyc::ir

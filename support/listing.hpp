@@ -17,7 +17,7 @@ struct Listing {
 
     std::string text;
     std::vector<Mark> marks;
-    /// Lines that are instructions, rather than labels, data or comments.
+    /// The number of lines that are instructions, rather than labels, data or comments.
     std::size_t instruction_count = 0;
 
     /// Call at the start of a line: what is appended next came from `position`.

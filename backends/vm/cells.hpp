@@ -7,9 +7,10 @@
 namespace polyc::stack {
 
 struct Cells {
-    /// From 0; but of n parameters, number m stays where its caller put it, at m - n.
+    /// The cell of each held value, counted from 0. A parameter stays where the caller put it, so
+    /// its number is negative: of n parameters, number m is at m - n.
     IdVector<ir::ValueId, std::int32_t> of;
-    std::int32_t count = 0;
+    std::int32_t count = 0; ///< How many cells are needed, besides the parameters.
 };
 
 Cells assign_cells(const ir::Function& function, const Forest& forest);

@@ -26,7 +26,7 @@ private:
     };
     /// Cells for the loops that stand in for instructions that the real VMs lack.
     enum class Scratch : std::uint8_t { Count, Address, Allocated };
-    /// A way out of a block: copies that are needed, and then the first block that has code.
+    /// A way out of a block. The copies into phis run first, and then control goes to `target`.
     struct Edge {
         std::vector<Copy> copies;
         ir::BlockId target;
@@ -35,7 +35,7 @@ private:
     struct Fork {
         Edge jumping;
         Edge falling;
-        bool negates;
+        bool negates; ///< True if `jz` takes the edge for a true condition.
     };
 
     // frame.cpp
@@ -76,7 +76,8 @@ private:
     void push_operands(const ir::Instruction& instruction);
     /// Runs an instruction, which leaves its value, if it has one.
     void compute(ir::ValueId value);
-    /// Leaves something that is zero when the condition is false, or with `negates` true.
+    /// Pushes a number that is zero if the condition is false; with `negates`, if it is true. With
+    /// `as_boolean`, the number is otherwise exactly 1.
     void push_condition(ir::ValueId condition, bool negates, bool as_boolean);
     void compare(const ir::Instruction& instruction, bool negates, bool as_boolean);
     void arithmetic(const ir::Instruction& instruction);
@@ -106,22 +107,24 @@ private:
     Writer& out_;
     const Forest forest_;
     const Cells cells_;
-    /// Whether this is a main that runs outside any call, on cells that follow the globals.
+    /// True for a main that runs outside any call. Its cells then follow the globals.
     const bool is_outermost_;
 
     std::map<ir::ValueId, Object> objects_;
-    std::int64_t first_held_ = 0;
+    std::int64_t first_held_ = 0; ///< The cells of held values start here in the frame.
     std::int64_t frame_size_ = 0;
-    bool allocates_ = false;
+    bool allocates_ = false; ///< True if the frame grows while the function runs.
 
-    IdVector<ir::BlockId, ir::BlockId> destinations_; ///< Past the blocks that only jump.
+    /// Where a jump to each block really goes, once blocks that only jump are skipped.
+    IdVector<ir::BlockId, ir::BlockId> destinations_;
     IdVector<ir::BlockId, Label> labels_;
-    std::vector<ir::BlockId> order_; ///< The blocks that have code, and then none.
+    std::vector<ir::BlockId> order_; ///< The blocks that get code. A null id ends the list.
 
     // The frame starts as zeros, so the entry block need not store zero in what it has not written.
     bool is_in_entry_ = true;
     bool wrote_through_address_ = false;
-    std::unordered_set<std::int64_t> written_; ///< Cells; the first stands for its whole object.
+    /// The cells that the entry block has stored to. An object's first cell stands for all of it.
+    std::unordered_set<std::int64_t> written_;
 };
 
 } // namespace polyc::stack

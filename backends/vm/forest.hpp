@@ -9,25 +9,26 @@
 
 namespace polyc::stack {
 
+/// How the code gets a value onto the stack.
 enum class Role : std::uint8_t {
     Unused,
-    /// Pushed afresh at each use: a constant, or the address of a known place in an object.
+    /// It is a constant or a known address, and is pushed afresh at each use.
     Known,
-    /// Computed in the tree of its only use.
+    /// It is computed inside the tree of its only use.
     Inner,
-    /// The root of a tree, whose value nothing uses.
+    /// It is the root of a tree that runs only for its effect. Nothing uses its value.
     Statement,
-    /// Kept in a cell: a root, a phi or a parameter.
+    /// It is kept in a cell. It is a phi, a parameter, or the root of a tree.
     Held,
 };
 
-/// A phi takes a value along an edge.
+/// On one edge into a block, `phi` takes the value of `source`.
 struct Copy {
     ir::ValueId phi;
     ir::ValueId source;
 };
 
-/// A known address: so many bytes into a global, a slot, or an allocation that is made a slot.
+/// An address that is known when compiling: `offset` bytes into a global or an object of the frame.
 struct Place {
     ir::ValueId object;
     std::int64_t offset = 0;
@@ -38,17 +39,20 @@ public:
     Forest(const ir::Module& module, const ir::Function& function);
 
     Role role(ir::ValueId value) const { return roles_[value]; }
-    /// Passes over what does nothing on this machine: `bound`, and widening an integer.
+    /// The value that really supplies `value`. This looks through `bound` and the widening of an
+    /// integer, which do nothing on this machine.
     ir::ValueId source(ir::ValueId value) const { return sources_[value]; }
-    /// Its `object` is none for any other value.
+    /// The place that `value` is the address of. If that is not known, its `object` is none.
     Place place(ir::ValueId value) const;
-    /// Slots, and the allocations of a constant size that run once in each call.
+    /// What has a fixed place in the frame: the slots, and the allocations of a constant size that
+    /// run once in each call.
     const std::vector<ir::ValueId>& objects() const { return objects_; }
     std::int64_t count_of(ir::ValueId object) const;
 
     /// The roots of a block in order, ending with its terminator.
     const std::vector<ir::ValueId>& roots(ir::BlockId block) const { return roots_[block]; }
-    /// What happens, as if at once, on the way to a successor. Sources are evaluated in order.
+    /// The copies into the phis of a successor. They must act as if all happened at once, and their
+    /// sources must be evaluated in this order.
     std::vector<Copy> copies(ir::BlockId block, std::size_t successor) const;
 
     /// Calls `visit` with each held value that evaluating `value` reads.
@@ -59,7 +63,7 @@ public:
         else if (role(value) == Role::Inner)
             each_read_by(value, visit);
     }
-    /// Likewise for the operands of an instruction.
+    /// Calls `visit` with each held value that evaluating the operands of `user` reads.
     template <class Visit>
     void each_read_by(ir::ValueId user, const Visit& visit) const {
         for (const ir::ValueId operand : function_[user].operands)
@@ -82,10 +86,11 @@ private:
     IdVector<ir::ValueId, Role> roles_;
     IdVector<ir::ValueId, ir::ValueId> sources_;
     IdVector<ir::ValueId, std::uint32_t> uses_;
-    IdVector<ir::ValueId, std::uint32_t> ranks_; ///< From 1, within the block.
+    /// Each instruction's place in its block's original order, counted from 1.
+    IdVector<ir::ValueId, std::uint32_t> ranks_;
     std::vector<ir::ValueId> objects_;
     IdVector<ir::BlockId, std::vector<ir::ValueId>> roots_;
-    /// For each successor, which of its predecessors the block is.
+    /// For each successor of a block, the block's index among that successor's predecessors.
     IdVector<ir::BlockId, std::array<std::uint32_t, 2>> edges_;
 };
 

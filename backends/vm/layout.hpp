@@ -6,7 +6,7 @@
 
 namespace polyc::stack {
 
-/// The cells that an object takes.
+/// The number of cells that an object of `count` elements takes.
 std::int64_t cells_for(ir::Type element, std::int64_t count, Use use);
 
 class Layout {
@@ -20,7 +20,7 @@ public:
     /// Pushes every global's first value.
     void reserve_globals() const;
     void push_address(ir::GlobalId global) const;
-    /// `base` is `pushgp` or `pushfp`.
+    /// Pushes the address of a cell that is counted from `base`, which is `pushgp` or `pushfp`.
     void push_address(vm::Opcode base, std::int64_t cell, std::string_view name) const;
     void push_constant(ir::Type type, std::int64_t bits, std::string_view note = {}) const;
     /// Writes the procedures of `TextForm::Procedure`.

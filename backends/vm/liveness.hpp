@@ -14,11 +14,11 @@ struct Segment {
     std::uint32_t last;
 };
 
-/// In order, and apart from each other.
+/// The segments are in order, and do not overlap.
 using LiveRange = std::vector<Segment>;
 
-/// Empty for a value that is not held. To keep the time linear, a value that is live in very many
-/// blocks of a huge function is taken to be live everywhere.
+/// A value that is not held gets an empty range. To keep the time linear, a value that is live in
+/// very many blocks of a huge function is taken to be live everywhere.
 IdVector<ir::ValueId, LiveRange> find_live_ranges(const ir::Function& function,
                                                   const Forest& forest);
 

@@ -9,43 +9,50 @@
 
 namespace polyc::stack {
 
-/// How a global or a slot is used. Each allows the uses of those before it.
+/// How a global or a slot is used, which decides the cells that it gets. An object that is used in
+/// several ways counts as the last of them in this list.
 enum class Use : std::uint8_t {
     None,
-    /// A literal that is only printed by name, and so needs no cell.
+    /// It is a literal that goes straight to a print, so it needs no cell.
     Printed,
-    /// One element that is only loaded and stored by name: one cell holds it, whatever its type.
+    /// It has one element, which is only loaded and stored whole. One cell holds it, whatever its
+    /// type.
     Variable,
-    /// Its address is taken, so it is laid out as it is natively, with four bytes to a cell.
+    /// Its address is used, so it is laid out as it is natively, with four bytes to a cell.
     Memory,
 };
 
-/// What stands for the address of a literal that is stored or passed.
+/// What a cell holds when the program stores a literal or passes it to a function.
 enum class TextForm : std::uint8_t {
-    String,    ///< A string of the VM.
-    Procedure, ///< Code that prints it. Unlike a string it can be long, and equals itself.
-    Bytes,     ///< The address of its bytes, which is not portable.
+    String, ///< The cell holds one of the VM's strings.
+    /// The cell holds the address of code that prints the literal. This is for programs that hold
+    /// a literal too long for the real VMs, or compare pointers: no two of their strings are equal.
+    Procedure,
+    Bytes, ///< The cell holds the address of the literal's bytes. This is not portable.
 };
 
-/// The real VMs hold no longer string.
+/// The longest string that both real VMs can hold.
 inline constexpr std::size_t max_string_bytes = 99;
 
-/// Something that the real VMs cannot do.
+/// Something that the program does, and the real VMs cannot.
 struct Obstacle {
     Position position;
-    std::string_view what;
+    std::string_view what; ///< These words complete "it needs ...".
 };
 
 struct Survey {
-    std::vector<ir::FunctionId> functions; ///< Those that main can reach; main is the first.
+    /// The functions that the program can reach, beginning with main.
+    std::vector<ir::FunctionId> functions;
     IdVector<ir::GlobalId, Use> globals;
-    std::vector<Obstacle> obstacles; ///< The first of each kind.
+    /// Each kind of obstacle is listed once, with its earliest place in the source.
+    std::vector<Obstacle> obstacles;
     TextForm text_form = TextForm::String;
-    /// Otherwise it runs outside any call, and its variables are reserved like globals.
+    /// If false, main's code runs outside any call, and its variables are reserved like globals.
+    /// It is true if the program calls main or takes its address, or if main's slots are too large.
     bool main_is_called = false;
-    /// Whether every `read` of an integer gives the least one at the end of input.
+    /// If true, `read` followed by `atoi` must give the least integer at the end of input.
     bool reads_least_at_end = false;
-    bool main_returns_zero = true;
+    bool main_returns_zero = true;  ///< True if each `return` in main gives the constant 0.
     bool has_null_pointers = false; ///< False if no pointer of the program can be null.
 
     bool is_portable() const { return obstacles.empty(); }
@@ -53,7 +60,8 @@ struct Survey {
 
 Survey survey(const ir::Module& module);
 
-/// The use that operand number `at` of `user` makes of an object with this element and count.
+/// Says how `user` uses the object that is its operand number `at`. The object has `count` elements
+/// of type `element`.
 Use use_of(const ir::Function& function, const ir::Instruction& user, std::size_t at,
            ir::Type element, std::int64_t count);
 

@@ -7,12 +7,12 @@
 
 namespace polyc::ir {
 
-/// The bytes of a load or a store: `size` of them, at `base + index * scale + offset`.
+/// The bytes that a load or a store touches: one `type`, at `base + index * scale + offset`.
 struct Location {
     ValueId base = {};
-    ValueId index = {}; ///< None if the offset is all there is.
+    ValueId index = {}; ///< None if the address is only `base + offset`.
     int scale = 0;
-    std::uint32_t offset = 0; ///< Wraps, as addresses do.
+    std::uint32_t offset = 0; ///< This is in bytes, and wraps as addresses do.
     Type type = Type::Void;
 
     bool operator==(const Location&) const = default;
@@ -36,7 +36,8 @@ public:
                                                        : Effects();
     }
 
-    /// A value that both use is taken to be the same for both, as it is in one round of a loop.
+    /// Whether two locations may share a byte. An index that both use is taken to have one value,
+    /// so the answer holds within one round of a loop, and not from one round to the next.
     bool may_overlap(const Location& first, const Location& second) const;
     /// Whether an instruction may read, or write, any byte of a location.
     bool may_read(ValueId value, const Location& location) const;
@@ -47,7 +48,7 @@ public:
     bool is_ever_read(const Location& location) const {
         return (objects(location) & points_to_.ever_read()) != 0;
     }
-    /// Whether it plainly lies within a variable, so that an access to it cannot fail.
+    /// Whether the location is known to lie inside a variable, so that no access to it can fail.
     bool is_always_valid(const Location& location) const;
 
 private:

@@ -21,17 +21,17 @@ class CallGraph {
 public:
     explicit CallGraph(const Module& module);
 
-    /// One more node than there are functions: whatever a call with no known callee runs.
+    /// An extra node, which stands for whatever a call with no known callee may run.
     FunctionId unknown() const { return FunctionId(nodes_.size() - 1); }
-    /// The strongly connected components, callees before their callers. `unknown` is in one.
+    /// The strongly connected components, callees before their callers. One has `unknown`.
     std::span<const std::vector<FunctionId>> components() const { return components_; }
-    /// The functions that have bodies, in the same order.
+    /// The functions that have bodies, in the order of `components`.
     std::span<const FunctionId> bottom_up() const { return bottom_up_; }
 
-    /// One entry for each call.
+    /// The callee of each call that `caller` makes, so a function may appear several times.
     std::span<const FunctionId> callees(FunctionId caller) const { return nodes_[caller].callees; }
     std::span<const CallSite> sites(FunctionId callee) const { return nodes_[callee].sites; }
-    /// Whether it may have callers besides its `sites`.
+    /// Whether the function may have callers besides those in `sites`.
     bool is_exposed(FunctionId function) const { return nodes_[function].is_exposed; }
     bool is_recursive(FunctionId function) const { return nodes_[function].is_recursive; }
     /// The main function, if nothing but the start of the program can call it.

@@ -24,14 +24,15 @@ public:
         return next.index < moments_.size() && moments_[next].write == value ? next : before;
     }
 
-    /// Whether nothing can have written these between a moment and one that it dominates.
+    /// True if nothing can have written the objects, or the location, between two moments. `since`
+    /// must dominate `now`. A long history is not searched to its end, and gives false.
     bool is_unchanged(ObjectSet objects, MomentId since, MomentId now) const;
     bool is_unchanged(const Location& location, MomentId since, MomentId now) const;
 
 private:
     struct Moment {
         MomentId previous;
-        ValueId write; ///< None at the start of a block.
+        ValueId write; ///< The instruction that writes. None for the start of a block.
         ObjectSet written;
     };
 
@@ -44,7 +45,9 @@ private:
     const Aliases& aliases_;
     IdVector<MomentId, Moment> moments_;
     IdVector<BlockId, MomentId> starts_;
-    IdVector<BlockId, ObjectSet> written_; ///< From the end of its dominator to its own end.
+    /// What may be written from the end of the dominator of each block to the end of the block.
+    IdVector<BlockId, ObjectSet> written_;
+    /// The last block for which `written_on_the_way` passed each block, so that it does so once.
     IdVector<BlockId, BlockId> summed_for_;
 };
 

@@ -25,29 +25,32 @@ struct Effects {
         writes |= other.writes;
         is_observable |= other.is_observable;
     }
-    /// Running it again, with the same operands and memory, gives the same and changes nothing.
+    /// True if the instruction changes nothing, so that with the same operands and memory it gives
+    /// the same result again.
     bool is_repeatable() const { return writes == 0 && !is_observable; }
 };
 
 /// How many `element`s an analysis looks through. Without a limit, a chain would be quadratic.
 inline constexpr int max_elements = 8;
 
-/// The pointer that an address is computed from, or a link of a long chain of `element`s.
+/// Follows `element`s back to the pointer that an address is computed from. It stops after
+/// `max_elements` of them.
 ValueId root_of(const Function& function, ValueId address);
 
-/// Stays true while a pass moves and replaces instructions. A new pointer may point anywhere.
+/// The answers stay right while a pass moves and replaces instructions. A pointer that was made
+/// after the analysis is taken to point anywhere.
 class PointsTo {
 public:
     explicit PointsTo(const Module& module);
 
     ObjectSet objects(FunctionId function, ValueId pointer) const;
-    /// Those of a call are its callee's, and of all that the callee calls.
+    /// The effects of a call include those of its callee and of everything that the callee calls.
     Effects effects(FunctionId function, const Instruction& instruction) const;
-    /// What anything, in the module or outside it, may read.
+    /// The objects that any code, in the module or outside it, may read.
     ObjectSet ever_read() const { return ever_read_; }
 
 private:
-    /// Stands for one set. There is one for each global, result and value.
+    /// An index into `sets_`. Each global, each function's result and each value has a node.
     using Node = std::uint32_t;
     static constexpr Node escaped = 0;
 
@@ -56,7 +59,7 @@ private:
     Node own_node(FunctionId function, ValueId value) const {
         return result_of(function) + 1 + value.index;
     }
-    /// That of its root.
+    /// A pointer shares the node of its `root_of`.
     Node node_of(FunctionId function, ValueId pointer) const;
     void add_object(Node node);
     void add_globals();
@@ -69,7 +72,7 @@ private:
     const Module& module_;
     IdVector<FunctionId, Node> first_nodes_;
     std::vector<ObjectSet> sets_;
-    std::vector<std::pair<Node, Node>> flows_; ///< The second set includes the first.
+    std::vector<std::pair<Node, Node>> flows_; ///< Objects flow from the first to the second.
     IdVector<FunctionId, std::vector<ValueId>> accesses_;
     IdVector<FunctionId, Effects> summaries_;
     ObjectSet ever_read_ = 0;

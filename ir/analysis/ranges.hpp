@@ -29,12 +29,14 @@ class Ranges {
 public:
     Ranges(const Function& function, const ControlFlow& flow);
 
-    /// The range of an integer wherever `block` uses it. One added since may be anything.
+    /// The range of an integer wherever `block` uses it. A value that was added after the analysis
+    /// has the whole range of its type.
     Range at(ValueId value, BlockId block) const;
-    /// Whether an i32 is other than zero in `block`, if that is always the same there.
+    /// True if `test` is never zero in `block`, false if it always is, and otherwise nothing.
     std::optional<bool> decide(ValueId test, BlockId block) const;
 
-    /// Whether `test` holds of one of the nearest few conditions that are true in `block`.
+    /// Calls `test` on the nearest few conditions that are known to be true in `block`, and says
+    /// whether it accepted one.
     template <class Test>
     bool any_condition(BlockId block, Test test) const {
         BlockId guarded = guards_[block].nearest;
@@ -50,13 +52,16 @@ private:
     static constexpr int max_conditions = 8;
 
     struct Guard {
-        Condition condition; ///< Of the only edge into the block, if that is a branch's.
-        BlockId nearest;     ///< The nearest dominator that has a condition; maybe itself.
+        /// If one side of a branch is the only way into the block, this is true on that side.
+        Condition condition;
+        /// The nearest block that has a condition, among this one and its dominators.
+        BlockId nearest;
     };
     struct Known {
         Range range;
-        bool is_compared = false;
-        bool is_hoped = false; ///< For a loop's phi: taken not to be negative, until it fails.
+        bool is_compared = false; ///< True if some condition mentions the value.
+        /// True for a loop's phi that is assumed not to be negative, until that is disproved.
+        bool is_hoped = false;
     };
 
     void find_guards();

@@ -1,4 +1,4 @@
-// A module made ready to run: its globals placed in memory, and each function laid out as an array
+// The image of a module is the module made ready to run: its globals placed in memory, and each function laid out as an array
 // of steps, one for each instruction, that work on numbered registers.
 #pragma once
 
@@ -8,7 +8,7 @@
 
 namespace polyc::ir::interpreter {
 
-/// A register of the frame, or if negative the complement of a place in Image::constants.
+/// The number of a register in the frame. A negative operand n means `Image::constants[~n]`.
 using Operand = std::int32_t;
 
 enum class Action : std::uint8_t {
@@ -19,7 +19,7 @@ enum class Action : std::uint8_t {
     Add,
     Subtract,
     Multiply,
-    Compare, ///< Also on i8 and i64. `detail` has a bit for each of less, equal and greater.
+    Compare, ///< This takes any integers. Bits 0 to 2 of `detail` answer for <, = and >.
     // The rest follow their opcodes.
     Binary,
     ComparePointers,
@@ -33,7 +33,7 @@ enum class Action : std::uint8_t {
     Store,
     Clear,
     Allocate, ///< `detail` is the origin.
-    Call,     ///< `detail` is where FunctionImage::arguments has the callee and the arguments.
+    Call,     ///< The callee and the arguments start at `FunctionImage::arguments[detail]`.
     Runtime,  ///< `detail` is the origin, for `malloc`.
     Jump,     ///< `detail` is the edge.
     Branch,   ///< `detail` is the first of the two edges.
@@ -41,10 +41,11 @@ enum class Action : std::uint8_t {
     Overflow,
 };
 
+/// One instruction, with its operands turned into registers.
 struct Step {
     Action action = Action::Binary;
-    Type type = Type::Void; ///< The element's if it has one, or else the last operand's.
-    bool has_warned = false;
+    Type type = Type::Void; ///< The type in memory, or else that of the last operand.
+    bool has_warned = false; ///< A step warns of an unwritten value only once.
     Operand result = 0;
     std::array<Operand, 3> operands = {};
     std::uint32_t detail = 0;
@@ -53,13 +54,14 @@ struct Step {
 
 /// A way into a block, and what it gives the phis there.
 struct Edge {
-    std::uint32_t target = 0;                       ///< The block's first step.
-    std::vector<std::pair<Operand, Operand>> moves; ///< To, from.
+    std::uint32_t target = 0;                       ///< The index of the block's first step.
+    /// Each pair is a phi's register and the operand that it takes.
+    std::vector<std::pair<Operand, Operand>> moves;
 };
 
 struct FunctionImage {
     struct Slot {
-        OriginId origin; ///< None for one that lives in its register.
+        OriginId origin; ///< None if the slot lives in its register rather than in memory.
         std::int64_t count;
     };
 
@@ -76,8 +78,8 @@ struct FunctionImage {
 struct Image {
     std::vector<Value> constants;
     IdVector<FunctionId, FunctionImage> functions;
-    IdVector<GlobalId, Value> globals; ///< The address of each.
-    std::optional<Value> error_number; ///< The library's variable, if the program declares it.
+    IdVector<GlobalId, Value> globals; ///< A pointer to each global.
+    std::optional<Value> error_number; ///< A pointer to `errno`, if the program declares it.
 };
 
 Image load(const Module& module, Memory& memory);

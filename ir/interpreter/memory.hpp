@@ -17,15 +17,17 @@ namespace polyc::ir::interpreter {
 using ObjectId = Id<struct ObjectTag>;
 using OriginId = Id<struct OriginTag>;
 
-/// Two objects of no bytes: what null points to, and what an address that names nothing does.
+// Two objects have no bytes. Null points to the first, and an address that lies in no object points
+// to the second.
 inline constexpr ObjectId null_object{0};
 inline constexpr ObjectId wild_object{1};
 
 struct Value {
-    /// As in a constant. An address does not wrap here, so a far index does not come round again.
+    /// An integer, the bits of a real, or an address. An address keeps all 64 bits here, so that a
+    /// huge index cannot wrap round into its object again.
     std::int64_t bits = 0;
-    ObjectId object = null_object;
-    std::uint32_t life = 0; ///< Which of the object's lives it points into.
+    ObjectId object = null_object; ///< The object that a pointer was made from.
+    std::uint32_t life = 0; ///< The pointer dangles unless this equals its object's `life`.
 
     std::uint32_t address() const { return static_cast<std::uint32_t>(bits); }
     bool operator==(const Value&) const = default;
@@ -33,13 +35,14 @@ struct Value {
 
 enum class Storage : std::uint8_t { Nowhere, Function, Literal, Global, Stack, Heap };
 
-/// The place in the program that makes some objects.
+/// A place in the program that makes objects, such as a declaration. Messages describe an object
+/// by its origin.
 struct Origin {
     Storage storage = Storage::Nowhere;
     Type element = Type::I8;
     std::string_view name = {};
     Position position = {};
-    FunctionId function = {}; ///< The one that it is, or whose frame holds it.
+    FunctionId function = {}; ///< The function itself, or the one whose frame has the object.
 };
 
 enum class Access : std::uint8_t { Read, Write, Call, Free };
@@ -57,16 +60,18 @@ public:
         void operator()(char* bytes) const { std::free(bytes); }
     };
     struct Object {
-        std::uint32_t life = 0; ///< Goes up when it dies, which leaves its pointers dangling.
+        std::uint32_t life = 0; ///< This goes up each time the object dies.
         std::uint32_t address = 0;
         std::uint32_t size = 0;
         OriginId origin = {};
         bool is_alive = false;
         bool is_constant = false;
         bool starts_written = false;
-        /// Its bytes; then, unless it starts written, as many that are 1 where those have been.
+        /// The object's bytes. Unless it starts written, they are followed by a flag for each byte,
+        /// which is 1 once that byte has been written.
         std::unique_ptr<char, Release> bytes = nullptr;
-        /// For each four bytes, the last pointer stored there. Empty until there is one.
+        /// For each four bytes, the last pointer that was stored there. This grows only as far as
+        /// pointers are stored.
         std::vector<Value> pointers = {};
 
         /// The size of `bytes`, which is never 0.
@@ -80,13 +85,13 @@ public:
 
     // Making objects. Each gives a pointer to the first byte.
     OriginId add_origin(const Origin& origin) { return origins_.add({origin, {}}); }
-    /// One that lasts as long as the program, and starts as zeros or as `text`.
+    /// Makes an object that lasts as long as the program, and starts as zeros or as `text`.
     Value add_static(const Origin& origin, std::int64_t size, std::string_view text = {});
-    /// Nothing if the stack is full.
+    /// Makes an object on the stack. Gives nothing if the stack is full.
     std::optional<Value> push(OriginId origin, std::int64_t count);
     std::size_t stack_height() const { return stack_.size(); }
     void pop_to(std::size_t height);
-    /// Null if there is no room.
+    /// Makes an object on the heap. Gives null if there is no room.
     Value allocate(OriginId origin, std::int64_t size);
     void free(Value pointer);
 
@@ -94,9 +99,9 @@ public:
     Value load(Type type, Value pointer);
     void store(Type type, Value pointer, Value value);
     std::string_view read(Value pointer, std::int64_t size);
-    /// Up to a NUL, which must be in the object too.
+    /// Reads up to a NUL, which must be in the object too.
     std::string_view read_text(Value pointer);
-    /// The bytes to overwrite, which count as written from now on.
+    /// Gives bytes for the caller to overwrite. They count as written from now on.
     char* write(Value pointer, std::int64_t size);
     FunctionId callee(Value pointer) const;
     /// As `load`, for a valid pointer, but gives nothing if the bytes were never written.

@@ -12,7 +12,7 @@ struct Finding {
     std::optional<Note> note = {};
 };
 
-/// A call in progress, and how many more just like it lie beneath.
+/// A call in progress. It was made by `repeats` more calls of the same function at the same place.
 struct Activation {
     const Function* function;
     Position position;
@@ -29,10 +29,10 @@ Finding describe_unwritten(const Memory& memory, Value pointer, std::string_view
 Finding describe_unwritten(std::string_view variable);
 Finding describe_bad_index(std::int64_t index, std::int64_t limit, std::string_view array);
 
-/// The message at `position` with its source line, then its note.
+/// Gives the message at `position` with its source line, and then its note.
 std::string render(std::string_view prefix, const Finding& finding, Position position,
                    const Sources& sources);
-/// Innermost first. The middle of a long one is left out.
+/// Lists the calls, innermost first. The middle of a long list is left out.
 std::string render(std::span<const Activation> call_stack, const Sources& sources);
 
 } // namespace polyc::ir::interpreter

@@ -17,7 +17,7 @@ public:
     Routines(Memory& memory, text::HostedSystem& system, const Execution& execution,
              std::optional<Value> error_number);
 
-    /// `site` is the origin of what `malloc` gives.
+    /// If the routine is `malloc`, the object that it makes gets the origin `site`.
     Value call(Routine routine, const std::array<Value, 3>& arguments, OriginId site);
 
 private:

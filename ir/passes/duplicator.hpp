@@ -27,7 +27,7 @@ private:
     Function& function_;
     IdVector<VariableId, ValueId> originals_;
     IdVector<ValueId, VariableId> variables_;
-    std::vector<std::pair<BlockId, BlockId>> copies_; ///< The block before each, and the copy.
+    std::vector<std::pair<BlockId, BlockId>> copies_; ///< Pairs of `from` and the copy made for it.
 };
 
 } // namespace polyc::ir

@@ -39,7 +39,7 @@ private:
     std::vector<ValueId> rewritten_;
 };
 
-/// Points an instruction's operands past any copies, ahead of the sweep.
+/// Points the operands of one instruction past any copies, without waiting for the sweep.
 inline void resolve_operands(Function& function, ValueId value) {
     for (ValueId& operand : function[value].operands)
         operand = function.resolve(operand);
@@ -49,7 +49,8 @@ inline void resolve_operands(Function& function, ValueId value) {
 void move_to_end(Function& function, ValueId value, BlockId block);
 /// Adds a phi after those that the block has.
 ValueId add_phi(Function& function, BlockId block, Instruction phi);
-/// Adds an edge to `to` on which its phis take what they take from its `way`th predecessor.
+/// Adds an edge from `from` to `to`. On it, each phi of `to` takes the same value as it does from
+/// predecessor number `way`.
 void add_edge_like(Function& function, BlockId from, BlockId to, std::size_t way);
 /// Turns the branch that ends `block` into a jump to one of its two successors.
 void decide_branch(Function& function, BlockId block, BlockId taken);
@@ -60,15 +61,15 @@ void move_successors(Function& function, BlockId from, BlockId to);
 ControlFlow with_preheaders(Function& function, bool& changed);
 
 /// Calls `visit`, which says whether it changed anything, for each innermost loop that makes no
-/// calls. Those are where a value can count on a register. They have preheaders by then.
+/// calls: only there is a value likely to stay in a register. Each loop gets a preheader first.
 bool for_each_tight_loop(Function& function,
                          const std::function<bool(const ControlFlow&, LoopId)>& visit);
 
-/// Whether it is a constant or the address of a symbol, and so means the same in any function.
+/// Whether a leaf is a constant or the address of a symbol, which mean the same in any function.
 inline bool is_module_wide(const Instruction& leaf) {
     return leaf.is(Opcode::Constant) || leaf.is(Opcode::Global) || leaf.is(Opcode::Function);
 }
-/// The value in `function` of another function's module-wide leaf.
+/// Makes in `function` the equal of a module-wide leaf of another function.
 ValueId import_leaf(Function& function, const Instruction& leaf);
 
 inline bool is_integer_division(const Instruction& instruction) {

@@ -6,7 +6,7 @@
 
 namespace polyc::ir {
 
-/// Whether its result can be worked out from constant operands.
+/// Whether an instruction's result can be worked out from constant operands.
 inline bool is_foldable(const Instruction& instruction) {
     const Shape shape = info(instruction.opcode).shape;
     return shape >= Shape::Arithmetic && shape <= Shape::Conversion;

@@ -9,7 +9,8 @@ namespace polyc::ir {
 
 struct Splice {
     ValueId call;
-    /// Agrees with the call about types, has no `allocate`, and is not the caller's own object.
+    /// The callee must agree with the call about types, and have no `allocate`. To splice a
+    /// function into itself, pass a copy of it.
     const Function* callee;
 };
 

@@ -11,12 +11,12 @@ namespace polyc::ir {
 
 using VariableId = Id<struct VariableTag>;
 
-/// Describes the graph as it was when the builder was made.
+/// The control-flow graph must not change while a builder is in use.
 class SsaBuilder {
 public:
     explicit SsaBuilder(Function& function);
 
-    /// It holds zero until it is written.
+    /// A new variable holds zero until it is written.
     VariableId add_variable(Type type, NameId name);
 
     // First, note the accesses, one block at a time and in their order there.
@@ -27,7 +27,8 @@ public:
     /// variable is live. If there are too few, it places none and returns false.
     bool place_phis(VariableId variable, std::int64_t& budget);
 
-    /// Last, `visit` is called for each block, and goes through its accesses with the two below.
+    /// Last, rename. `visit` is called for each block, and must call `read` or `write` for each
+    /// access there, in order.
     void rename(const std::function<void(BlockId)>& visit);
     ValueId read(VariableId variable) const { return variables_[variable].current; }
     void write(VariableId variable, ValueId value);
@@ -36,12 +37,13 @@ private:
     struct Variable {
         Type type;
         NameId name;
-        ValueId current;
-        SmallList<BlockId> writers = {};
-        SmallList<BlockId> readers = {}; ///< Those that read it before they write it.
+        ValueId current; ///< The value that a read sees at this point of the renaming.
+        SmallList<BlockId> writers = {}; ///< The blocks that write the variable.
+        SmallList<BlockId> readers = {}; ///< The blocks that read it before any write there.
     };
 
-    /// For each fact, the last variable of which it was found to hold.
+    /// Facts about one block. A field names the variable that the fact is true of, so the marks
+    /// need no clearing between one variable and the next.
     struct Marks {
         VariableId is_written;
         VariableId is_live_in;

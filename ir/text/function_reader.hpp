@@ -12,8 +12,8 @@ struct Use {
     Token name;
     ValueId user;
     std::size_t index;
-    Type stated;            ///< The type that the line says it has, or `Void`.
-    bool is_callee = false; ///< Of a call that must suit it, since it does not say `indirect`.
+    Type stated;            ///< The type that the line gives the operand, or `Void`.
+    bool is_callee = false; ///< True for the callee of a call that does not say `indirect`.
 };
 
 /// Reports a use whose type is not the one stated.
@@ -33,7 +33,7 @@ private:
     template <class Key>
     struct Definition {
         Token name;
-        Key key; ///< None if its line had an error.
+        Key key; ///< None if the line that defines the name had an error.
     };
     template <class Key>
     using Scope = std::unordered_map<std::string_view, Definition<Key>>;

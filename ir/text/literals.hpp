@@ -13,7 +13,7 @@ namespace polyc::ir::syntax {
 inline constexpr int format_version = 1;
 
 void append_constant(std::string& out, Type type, std::int64_t bits);
-/// Nothing if it does not fit the type.
+/// Gives nothing if the number does not fit the type.
 std::optional<std::int64_t> parse_integer(std::string_view digits, Type type);
 /// Gives the real's bits.
 std::optional<std::int64_t> parse_real(std::string_view spelling);
@@ -22,13 +22,13 @@ void append_quoted(std::string& out, std::string_view bytes);
 /// Takes a string that the lexer accepted, with its quotes.
 std::string unquote(std::string_view quoted);
 
-/// `@name`, in quotes if need be.
+/// Writes `@name`, in quotes if need be.
 void append_symbol(std::string& out, std::string_view name);
 std::string symbol_name(std::string_view spelling);
 
-/// `%7` without a source name; else `%i` for the first of that name, then `%i.2` and so on.
+/// Writes `%7` for a value without a name. Values named `i` are `%i`, `%i.2` and so on.
 void append_value(std::string& out, std::string_view name, std::uint32_t ordinal);
-/// Empty for a value such as `%7`.
+/// Gives the source name in a spelling: `i` for `%i.2`, and nothing for `%7`.
 std::string value_name(std::string_view spelling);
 
 } // namespace polyc::ir::syntax

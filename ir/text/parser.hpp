@@ -51,9 +51,10 @@ public:
 
     std::optional<Type> accept_type();
     Type type();
-    /// `i32` or `i32[10]`.
+    /// Reads a type with an optional count, such as `i32` or `i32[10]`.
     Storage storage();
-    /// A number or `null`. It has the type before it, or else `implied` if that suits it.
+    /// Reads a number or `null`. Its type is the one written before it, or else `implied` if that
+    /// suits the literal.
     Literal literal(Type implied);
 
     Diagnostics& diagnostics() const { return diagnostics_; }

@@ -36,7 +36,7 @@ public:
     void print_fixed(double value) { print_text(format_fixed(value).view()); }
     /// Fails if the output cannot be written. Every read that might wait does this first.
     void flush();
-    /// For the way out after another error. What cannot be written is dropped.
+    /// Flushes without failing, for use after another error. What cannot be written is dropped.
     bool try_flush();
 
     // These skip white space and take one word, but not the white space after it. A wrong word

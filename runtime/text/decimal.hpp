@@ -34,9 +34,9 @@ private:
     static constexpr int most_digits_gained = 8;
 
     std::array<std::uint8_t, capacity + most_digits_gained> digits_;
-    int count_ = 0; ///< The first digit is never 0.
+    int count_ = 0; ///< The number of digits in use. The first of them is never 0.
     int point_ = 0;
-    bool inexact_ = false; ///< Digits other than 0 were dropped beyond the capacity.
+    bool inexact_ = false; ///< True if a digit other than 0 was dropped for lack of room.
 };
 
 } // namespace polyc::text

@@ -21,13 +21,13 @@ Numeral format_fixed(double value);
 template <class Number>
 struct Scanned {
     Number value = 0;
-    std::size_t length = 0; ///< Of the numeral that the text starts with; 0 if there is none.
-    bool wrapped = false;   ///< An integer that needs more than 64 bits.
+    std::size_t length = 0; ///< The numeral has this many bytes. 0 means there is none.
+    bool wrapped = false;   ///< True if the integer needs more than 64 bits.
 };
 
-/// An optional sign, then digits.
+/// Reads an optional sign and digits from the start of the text.
 Scanned<std::int64_t> scan_integer(std::string_view text);
-/// Also `1.5`, `.5`, `1.` and `1e+3`. Gives the nearest double.
+/// Also reads `1.5`, `.5`, `1.` and `1e+3`, and gives the nearest double.
 Scanned<double> scan_real(std::string_view text);
 
 // As C's `atoi` and `atof`: the number after any white space, or 0. The integer wraps.

@@ -1,5 +1,5 @@
-// Makes the machine fast. Code that runs a second time is translated into operations, with the
-// depth of the stack as a known constant. An operation handles only the usual case. On meeting
+// Makes the machine fast. Code that runs a second time is specialised: it is rewritten as
+// operations that take the depth of the frame for a constant. An operation handles only the usual case. On meeting
 // anything else it changes nothing and hands over to the machine, so faults, dialects and step
 // counts are exactly those of running one instruction at a time.
 #pragma once
@@ -19,20 +19,22 @@ public:
 
 private:
     bool find_version(Context context);
-    bool try_translating(Context context);
+    bool try_specialising(Context context);
     bool make_room(std::int64_t cells);
-    void forget_translation();
+    void forget_fast_code();
 
     Machine& machine_;
-    Translation translation_;
-    std::vector<std::int32_t> last_depths_; ///< When each block was last reached untranslated.
-    std::int64_t credit_;                   ///< Operations that may be made now.
+    FastCode fast_code_;
+    /// For each block, the depth of the frame when it was last reached and had no fast code.
+    std::vector<std::int32_t> last_depths_;
+    /// Each operation that is made costs one. Nothing is specialised while this is negative.
+    std::int64_t credit_;
 };
 
-/// Translates the code that jumps can reach from `pc`, and gives its blocks their entries.
-void translate(const Program& program, std::int32_t pc, Context context, Translation& translation);
+/// Specialises the code that jumps can reach from `pc`, and gives its blocks their entries.
+void specialise(const Program& program, std::int32_t pc, Context context, FastCode& fast_code);
 
 /// Runs operations until one hands over, or the steps come near `max_steps`.
-void execute(Machine& machine, const Translation& translation, std::int64_t max_steps);
+void execute(Machine& machine, const FastCode& fast_code, std::int64_t max_steps);
 
 } // namespace polyc::vm

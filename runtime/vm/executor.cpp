@@ -7,10 +7,10 @@ namespace polyc::vm {
 namespace {
 
 /// Puts the operands that were still to be pushed in their cells.
-void complete_stack(Machine& machine, const Translation& translation, const Origin& origin) {
-    std::int64_t cell = machine.sp - origin.operand_count;
-    for (std::uint32_t at = 0; at < origin.operand_count; ++at) {
-        const Operand& operand = translation.operands[origin.first_operand + at];
+void complete_stack(Machine& machine, const FastCode& fast_code, const Handover& handover) {
+    std::int64_t cell = machine.sp - handover.operand_count;
+    for (std::uint32_t at = 0; at < handover.operand_count; ++at) {
+        const Operand& operand = fast_code.operands[handover.first_operand + at];
         Value value = operand.value;
         if (operand.form == Operand::InCell)
             value = machine.memory.get(machine.fp + operand.cell);
@@ -22,14 +22,14 @@ void complete_stack(Machine& machine, const Translation& translation, const Orig
 
 } // namespace
 
-void execute(Machine& machine, const Translation& translation, std::int64_t max_steps) {
+void execute(Machine& machine, const FastCode& fast_code, std::int64_t max_steps) {
     using namespace operations;
     Surroundings around{machine,
-                        translation.operations.data(),
-                        translation.entries.data(),
+                        fast_code.operations.data(),
+                        fast_code.entries.data(),
                         &machine.frames.back(),
                         machine.memory.stack.size(),
-                        max_steps - std::ssize(translation.entries)};
+                        max_steps - std::ssize(fast_code.entries)};
     Registers registers{around, machine.memory.stack.view()};
     registers.move_frame(machine.fp);
     registers.fuel = around.budget - machine.steps + machine.pc;
@@ -50,9 +50,9 @@ void execute(Machine& machine, const Translation& translation, std::int64_t max_
     // clang-format on
 
 stop:
-    const Origin& origin = translation.origins[around.failed - around.operations];
-    registers.save(origin.pc, origin.depth);
-    complete_stack(machine, translation, origin);
+    const Handover& handover = fast_code.handovers[around.failed - around.operations];
+    registers.save(handover.pc, handover.depth);
+    complete_stack(machine, fast_code, handover);
 }
 
 } // namespace polyc::vm

@@ -23,7 +23,7 @@ enum class Group : std::uint8_t {
     Library
 };
 
-/// For a number of cells that only running the instruction shows.
+/// Stands in the table for a number of cells that is not the same every time.
 inline constexpr int varies = -1;
 
 // The last two columns are the cells popped and the cells pushed.

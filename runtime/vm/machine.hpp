@@ -19,11 +19,12 @@ class Sources;
 
 namespace polyc::vm {
 
-/// What `call` saves.
+/// What `call` saves, and `return` restores.
 struct Frame {
     std::uint32_t return_pc = 0;
     std::uint32_t fp = 0;
-    std::uint32_t resume = 0; ///< The accelerator's operation for `return_pc`, or 0.
+    /// The accelerator returns to this operation. If it is 0, the machine must do the return.
+    std::uint32_t resume = 0;
 };
 
 class Machine {
@@ -46,13 +47,13 @@ public:
     text::HostedSystem system;
     text::MemoryBudget budget;
     Memory memory;
-    std::int64_t pc = 0;
-    std::int64_t sp = 0;
-    std::int64_t fp = 0;
+    std::int64_t pc = 0; ///< The index of the next instruction.
+    std::int64_t sp = 0; ///< The number of cells in use on the stack.
+    std::int64_t fp = 0; ///< The first cell of the current frame.
     std::int64_t steps = 0;
-    std::size_t calls = 0;     ///< How many have not returned.
-    std::vector<Frame> frames; ///< Call n has frame n, from 1. The rest is room to grow.
-    std::optional<int> status; ///< Set when the program stops.
+    std::size_t calls = 0;     ///< The number of calls that have not returned.
+    std::vector<Frame> frames; ///< Entries 1 to `calls` are in use; the rest are spare.
+    std::optional<int> status; ///< The exit status, once `stop` or `exit` has run.
 
 private:
     // machine.cpp
@@ -86,11 +87,13 @@ private:
     bool is_below_block(Value address, std::int64_t offset) const;
     Value load(Value address, std::int64_t offset);
     void store(Value address, std::int64_t offset, Value value);
-    /// An address, or null, or null moved along.
+    /// Pops an address, or an integer, which is what null and any offset from null are.
     Value pop_pointer();
-    /// How many bytes of the stack or of the heap there are from `address` on.
+    /// The number of bytes from `address` to the end of the stack or of the heap. Faults if the
+    /// address is in neither.
     std::int64_t extent(Value address) const;
-    /// The address `index` elements further, where the machine has `size` bytes.
+    /// The address of element `index`, where elements have `size` bytes. Faults unless the whole
+    /// element is in memory.
     std::int64_t checked(Value address, std::int64_t index, std::int64_t size) const;
     [[noreturn]] void wild_address(std::int64_t cell) const;
 
@@ -102,14 +105,14 @@ private:
     bool are_equal(Value left, Value right) const;
     bool is_zero(Value value) const;
     Value truncated(double number) const;
-    /// An integer; under EWVM, a real if it is too large to be exact.
+    /// Pops a whole number. Under EWVM one that is too large to be exact comes as a real.
     Value pop_whole();
-    /// A count or an index, which vms does not let a real stand for.
+    /// Pops a count or an index. Under vms it must be tagged as an integer.
     std::int64_t pop_integer();
-    /// A number of cells, for which vms takes any bits.
+    /// Pops a number of cells. Under vms any tag will do.
     std::int64_t pop_count();
     double pop_real();
-    /// Under vms, gives a number with the bits of whatever is popped.
+    /// Pops a value. Under vms, one that is not a number becomes an integer, with a warning.
     Value pop_bits(std::string_view wanted);
 
     // strings.cpp
@@ -142,7 +145,8 @@ private:
     Objects objects_;
     const Instruction* current_ = nullptr;
     std::unordered_set<const Instruction*> warned_;
-    char32_t high_surrogate_ = 0; ///< From a `writechr` that waits for the other half.
+    /// The first half of a UTF-16 pair, which waits for the next `writechr`. Otherwise 0.
+    char32_t high_surrogate_ = 0;
     std::optional<std::int64_t> errno_address_; ///< `errno` gets a cell when it is first needed.
     /// The address of the copy on the heap of each argument or variable that was asked for.
     std::unordered_map<const std::string*, std::optional<std::int64_t>> entry_copies_;

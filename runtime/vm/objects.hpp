@@ -17,11 +17,13 @@ public:
     Objects(std::span<const std::string> literals, text::MemoryBudget& budget)
         : literals_(literals), budget_(budget) {}
 
-    /// Strings compare by identity, so each push of a literal gets a new number, but no copy.
+    /// Strings compare by identity, so each push of a literal gives a different value. The text
+    /// is not copied.
     Value push_literal(std::int64_t index) {
         return Value::object(Tag::String, index, static_cast<std::int32_t>(++copies_));
     }
-    /// May collect: every string still needed must be in a block, the heap or a cell below `sp`.
+    /// This may collect garbage, so every string that is still needed must be in a block, on the
+    /// heap or in a cell below `sp`.
     Value add_string(std::string text, const Memory& memory, std::int64_t sp);
     const std::string& text_of(Value string) const {
         const std::size_t index = string.index();
@@ -62,12 +64,12 @@ private:
 
     std::span<const std::string> literals_;
     text::MemoryBudget& budget_;
-    std::uint32_t copies_ = 0;
+    std::uint32_t copies_ = 0; ///< How many times a literal has been pushed.
     std::vector<std::string> strings_;
-    std::vector<std::size_t> unused_strings_;
+    std::vector<std::size_t> unused_strings_; ///< The free places in `strings_`.
     std::int64_t string_bytes_ = 0;
-    std::int64_t collect_at_ = 0; ///< The value of `string_bytes_` that starts a collection.
-    std::vector<std::optional<std::vector<Value>>> blocks_;
+    std::int64_t collect_at_ = 0; ///< Garbage is collected when `string_bytes_` would pass this.
+    std::vector<std::optional<std::vector<Value>>> blocks_; ///< A freed block leaves a gap.
     std::map<Stray, Value> strays_;
     std::int64_t block_cells_ = 0;
 };

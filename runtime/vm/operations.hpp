@@ -19,21 +19,25 @@ struct Surroundings {
     const Operation* operations;
     const Entry* entries;
     const Frame* last_frame;
-    std::int64_t stack_size;
-    /// The steps taken are `budget - fuel + pc`, so only a jump has to count. Fuel runs out
-    /// early enough that no straight run of instructions can pass the limit.
+    std::int64_t stack_size; ///< The stack has room for this many cells without growing.
+    /// The number of steps taken is `budget - fuel + pc`. So moving on to the next instruction
+    /// counts itself, and only a jump must change `fuel`. The budget is short of the limit by the
+    /// length of the program, so code without a jump cannot pass the limit either.
     std::int64_t budget;
-    const Operation* failed = nullptr;
+    const Operation* failed = nullptr; ///< The operation that handed over.
 };
 
+/// The state that nearly every operation uses.
 struct Registers {
     Surroundings& around;
     CellView stack;
-    std::int64_t* bits = nullptr; ///< From `fp` on, like `tags`.
+    // These two point at cell `fp`.
+    std::int64_t* bits = nullptr;
     Tag* tags = nullptr;
+
     std::int64_t fp = 0;
     std::int64_t fuel = 0;
-    Frame* frame = nullptr;
+    Frame* frame = nullptr; ///< The record of the current call.
 
     POLYC_INLINE void move_frame(std::int64_t to) {
         fp = to;
@@ -41,6 +45,7 @@ struct Registers {
         tags = stack.tags + to;
     }
     POLYC_INLINE Value get(std::int32_t cell) const { return {tags[cell], bits[cell]}; }
+    /// Stores the result of an operation, and gives the next one.
     POLYC_INLINE const Operation* give(const Operation* at, Value value) const {
         tags[at->result] = value.tag;
         bits[at->result] = value.bits;
@@ -51,6 +56,7 @@ struct Registers {
         around.failed = at;
         return around.operations;
     }
+    /// Brings the machine up to date, as if it were about to run instruction `pc`.
     POLYC_INLINE void save(std::int64_t pc, std::int64_t depth) const {
         around.machine.pc = pc;
         around.machine.fp = fp;
@@ -71,9 +77,9 @@ POLYC_INLINE bool rarely(bool condition) {
     return __builtin_expect(static_cast<long>(condition), 0) != 0;
 }
 
-template <Source From>
+template <OperandKind From>
 POLYC_INLINE Value right_of(const Registers& r, Next at, Tag constant_tag) {
-    return From == Source::Cell ? r.get(at->right) : Value{constant_tag, at->constant};
+    return From == OperandKind::Cell ? r.get(at->right) : Value{constant_tag, at->constant};
 }
 
 POLYC_INLINE bool are(Tag tag, Value left, Value right) {
@@ -140,7 +146,7 @@ POLYC_INLINE Next wrap_integer(Registers& r, Next at) {
     return r.give(at, Value::integer(wrap(r.bits[at->left], at->constant)));
 }
 
-template <Source From, class Function, Width Result>
+template <OperandKind From, class Function, Width Result>
 POLYC_INLINE Next arithmetic(Registers& r, Next at) {
     const Value left = r.get(at->left);
     const Value right = right_of<From>(r, at, Tag::Integer);
@@ -156,21 +162,21 @@ POLYC_INLINE Next arithmetic(Registers& r, Next at) {
 }
 
 /// A constant divisor is in `right`, at least 2, and `constant` is its reciprocal times 2^63.
-template <Source From, class Function>
+template <OperandKind From, class Function>
 POLYC_INLINE Next divide(Registers& r, Next at) {
     const Value left = r.get(at->left);
-    const Value right = From == Source::Cell ? r.get(at->right) : Value::integer(at->right);
+    const Value right = From == OperandKind::Cell ? r.get(at->right) : Value::integer(at->right);
     if (rarely(!are(Tag::Integer, left, right)))
         return r.hand_over(at);
     const auto small_left = static_cast<std::int32_t>(left.bits);
     const auto small_right = static_cast<std::int32_t>(right.bits);
-    const bool may_trap = From == Source::Cell && (right.bits == 0 || right.bits == -1);
+    const bool may_trap = From == OperandKind::Cell && (right.bits == 0 || right.bits == -1);
     if (rarely(may_trap || small_left != left.bits || small_right != right.bits)) {
         if (may_trap || at->extra == 0)
             return r.hand_over(at);
         return r.give(at, Value::integer(Function()(left.bits, right.bits)));
     }
-    if (From == Source::Cell)
+    if (From == OperandKind::Cell)
         return r.give(at, Value::integer(Function()(small_left, small_right)));
     const std::int64_t quotient =
         static_cast<std::int64_t>(__int128_t{2 * left.bits} * at->constant >> 64) + (left.bits < 0);
@@ -178,7 +184,7 @@ POLYC_INLINE Next divide(Registers& r, Next at) {
     return r.give(at, Value::integer(is_quotient ? quotient : left.bits - quotient * right.bits));
 }
 
-template <Source From, class Function>
+template <OperandKind From, class Function>
 POLYC_INLINE Next real_arithmetic(Registers& r, Next at) {
     const Value left = r.get(at->left);
     const Value right = right_of<From>(r, at, Tag::Real);
@@ -187,8 +193,8 @@ POLYC_INLINE Next real_arithmetic(Registers& r, Next at) {
     return r.give(at, Value::real(Function()(left.as_real(), right.as_real())));
 }
 
-/// By elements of `extra` bytes.
-template <Source From, Tag Base>
+/// Moves an address by a number of elements, each of `extra` bytes.
+template <OperandKind From, Tag Base>
 POLYC_INLINE Next advance_address(Registers& r, Next at) {
     const Value left = r.get(at->left);
     const Value right = right_of<From>(r, at, Tag::Integer);
@@ -213,7 +219,7 @@ POLYC_INLINE int order_of(Value left, Value right) {
     return x < y ? Less : x > y ? Greater : x == y ? Equal : Unordered;
 }
 
-template <Source From, Tag Type>
+template <OperandKind From, Tag Type>
 POLYC_INLINE Next compare(Registers& r, Next at) {
     const Value left = r.get(at->left);
     const Value right = right_of<From>(r, at, Type);
@@ -294,9 +300,9 @@ POLYC_INLINE Next load(Registers& r, Next at) {
 }
 
 /// Only the machine knows when EWVM lets an address be stored.
-template <Mode How, Unit What, Source From>
+template <Mode How, Unit What, OperandKind From>
 POLYC_INLINE Next store(Registers& r, Next at) {
-    const Value value = From == Source::Cell ? r.get(at->result) : Value::integer(at->result);
+    const Value value = From == OperandKind::Cell ? r.get(at->result) : Value::integer(at->result);
     const bool suits =
         !rarely(!value.is(What == Unit::Real ? Tag::Real : Tag::Integer)) ||
         (What == Unit::Cell && (value.is(Tag::Real) || r.around.machine.rules != Rules::Ewvm));
@@ -321,7 +327,7 @@ POLYC_INLINE Next jump(Registers& r, Next at) {
     return spend(r, at->extra) ? at + at->result : r.hand_over(at);
 }
 
-template <Source From, class Relation>
+template <OperandKind From, class Relation>
 POLYC_INLINE Next branch(Registers& r, Next at) {
     const Value left = r.get(at->left);
     const Value right = right_of<From>(r, at, Tag::Integer);
@@ -330,7 +336,7 @@ POLYC_INLINE Next branch(Registers& r, Next at) {
     return Relation()(left.bits, right.bits) ? jump(r, at) : at + 1;
 }
 
-template <Source From, Tag Type>
+template <OperandKind From, Tag Type>
 POLYC_INLINE Next branch_on_order(Registers& r, Next at) {
     const Value left = r.get(at->left);
     const Value right = right_of<From>(r, at, Type);
@@ -339,9 +345,9 @@ POLYC_INLINE Next branch_on_order(Registers& r, Next at) {
     return (order_of<Type>(left, right) & at->orders) != 0 ? jump(r, at) : at + 1;
 }
 
-/// The new frame starts at cell `left`, and `extra` is the instruction to return to; `result` is
-/// its operation.
-template <Source From, Tag Callee>
+/// The new frame starts at cell `left`. The callee returns to instruction `extra`, which is
+/// operation `result`.
+template <OperandKind From, Tag Callee>
 POLYC_INLINE Next call(Registers& r, Next at) {
     const Value target = right_of<From>(r, at, Callee);
     if (rarely(!target.is(Callee)))

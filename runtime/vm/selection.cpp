@@ -1,5 +1,5 @@
-// The translator's choice of operation for the instructions that compute, load and store.
-#include "runtime/vm/translator.hpp"
+// The specialiser's choice of operation for the instructions that compute, load and store.
+#include "runtime/vm/specialiser.hpp"
 
 namespace polyc::vm {
 namespace {
@@ -17,7 +17,7 @@ Operand constant(Value value) {
 
 } // namespace
 
-bool Translator::translate_data(const Instruction& instruction) {
+bool Specialiser::specialise_data(const Instruction& instruction) {
     using enum Opcode;
     const std::int64_t operand = instruction.operand.bits;
     const bool is_exact = program_.rules == Rules::Ewvm;
@@ -58,7 +58,7 @@ bool Translator::translate_data(const Instruction& instruction) {
     }
 }
 
-bool Translator::rearrange(const Instruction& instruction) {
+bool Specialiser::rearrange(const Instruction& instruction) {
     using enum Opcode;
     const std::int64_t count = instruction.operand.bits;
     switch (instruction.opcode) {
@@ -86,7 +86,7 @@ bool Translator::rearrange(const Instruction& instruction) {
     }
 }
 
-bool Translator::push_zeros(std::int64_t count) {
+bool Specialiser::push_zeros(std::int64_t count) {
     if (count < 0 || !is_near(count + stack_.depth()))
         return leave();
     const auto cells = static_cast<std::int32_t>(count);
@@ -98,7 +98,7 @@ bool Translator::push_zeros(std::int64_t count) {
     return true;
 }
 
-std::optional<std::int32_t> Translator::named_cell(const Instruction& instruction,
+std::optional<std::int32_t> Specialiser::named_cell(const Instruction& instruction,
                                                    std::int32_t depth) {
     const bool is_global =
         instruction.opcode == Opcode::Pushg || instruction.opcode == Opcode::Storeg;
@@ -109,7 +109,7 @@ std::optional<std::int32_t> Translator::named_cell(const Instruction& instructio
     return static_cast<std::int32_t>(cell);
 }
 
-bool Translator::push_variable(const Instruction& instruction) {
+bool Specialiser::push_variable(const Instruction& instruction) {
     if (const auto cell = named_cell(instruction, stack_.depth())) {
         stack_.push(stack_.value_of(*cell));
         return true;
@@ -119,7 +119,7 @@ bool Translator::push_variable(const Instruction& instruction) {
     return give({.kind = Kind::GetGlobal, .constant = instruction.operand.bits}, 0);
 }
 
-bool Translator::store_variable(const Instruction& instruction) {
+bool Specialiser::store_variable(const Instruction& instruction) {
     stack_.settle(1); // What waits may be the old value of the variable.
     if (const auto cell = named_cell(instruction, stack_.depth() - 1))
         stack_.place(*cell, stack_.peek(0));
@@ -133,7 +133,7 @@ bool Translator::store_variable(const Instruction& instruction) {
     return true;
 }
 
-bool Translator::give(Operation operation, int pops) {
+bool Specialiser::give(Operation operation, int pops) {
     const std::int32_t own_cell = stack_.depth() - pops;
     const Instruction* next = following();
     std::optional<std::int32_t> variable;
@@ -151,11 +151,11 @@ bool Translator::give(Operation operation, int pops) {
     return true;
 }
 
-bool Translator::is_constant(int operand, Tag type) const {
+bool Specialiser::is_constant(int operand, Tag type) const {
     return stack_.peek(operand).form == Operand::Constant && stack_.peek(operand).value.is(type);
 }
 
-Operation Translator::with_operands(Kind family, Tag type, int left, int right) {
+Operation Specialiser::with_operands(Kind family, Tag type, int left, int right) {
     Operation operation = {.kind = family, .left = stack_.cell_of(left)};
     if (is_constant(right, type)) {
         operation.kind = family + 1;
@@ -166,12 +166,12 @@ Operation Translator::with_operands(Kind family, Tag type, int left, int right) 
     return operation;
 }
 
-bool Translator::arithmetic(Kind kind, Tag type, bool commutes) {
+bool Specialiser::arithmetic(Kind kind, Tag type, bool commutes) {
     const bool swaps = commutes && is_constant(1, type);
     return give(with_operands(kind, type, swaps ? 0 : 1, swaps ? 1 : 0), 2);
 }
 
-bool Translator::divide(Kind kind, bool is_long) {
+bool Specialiser::divide(Kind kind, bool is_long) {
     Operation operation = {.kind = kind, .left = stack_.cell_of(1), .extra = is_long ? 1 : 0};
     const std::int64_t divisor = stack_.peek(0).value.bits;
     if (is_constant(0, Tag::Integer) && divisor >= 2 && divisor <= INT32_MAX) {
@@ -184,7 +184,7 @@ bool Translator::divide(Kind kind, bool is_long) {
     return give(operation, 2);
 }
 
-bool Translator::advance_address(std::int64_t size) {
+bool Specialiser::advance_address(std::int64_t size) {
     Operand base = stack_.peek(1);
     const std::int64_t count = stack_.peek(0).value.bits;
     if (is_constant(0, Tag::Integer) && is_constant(1, Tag::Address)) {
@@ -203,7 +203,7 @@ bool Translator::advance_address(std::int64_t size) {
 }
 
 /// The address is operand `base`. Without an `offset`, the index is the operand above it.
-Operation Translator::address(Kind family, Unit unit, int base,
+Operation Specialiser::address(Kind family, Unit unit, int base,
                               std::optional<std::int64_t> offset) {
     Operation operation = {.constant = -first_address};
     Mode mode = Mode::Indexed;
@@ -228,12 +228,12 @@ Operation Translator::address(Kind family, Unit unit, int base,
     return operation;
 }
 
-bool Translator::load(Unit unit, std::optional<std::int64_t> offset) {
+bool Specialiser::load(Unit unit, std::optional<std::int64_t> offset) {
     const int pops = offset ? 1 : 2;
     return give(address(Kind::Load, unit, pops - 1, offset), pops);
 }
 
-bool Translator::store(Unit unit, std::optional<std::int64_t> offset) {
+bool Specialiser::store(Unit unit, std::optional<std::int64_t> offset) {
     const int pops = offset ? 2 : 3;
     stack_.settle(pops);
     const std::int64_t number = stack_.peek(0).value.bits;

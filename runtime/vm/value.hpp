@@ -27,7 +27,8 @@ struct Value {
     static Value address_of(std::int64_t cell) {
         return {Tag::Address, first_address + cell * cell_bytes};
     }
-    /// A string or a block: which one, and a copy number or an offset.
+    /// String or block number `index`. The `detail` of a block is an offset into it, and that of a
+    /// literal tells one push of it from another.
     static Value object(Tag kind, std::uint32_t index, std::int32_t detail) {
         return {kind, std::int64_t{detail} << 32 | index};
     }

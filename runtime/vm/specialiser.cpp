@@ -1,5 +1,5 @@
-// The translator's walk over the blocks, and its operations that jump.
-#include "runtime/vm/translator.hpp"
+// The specialiser's walk over the blocks, and its operations that jump.
+#include "runtime/vm/specialiser.hpp"
 
 #include "runtime/vm/accelerator.hpp"
 
@@ -29,29 +29,29 @@ int mirrored(int orders) {
 
 } // namespace
 
-void translate(const Program& program, std::int32_t pc, Context context, Translation& translation) {
-    Translator(program, context, translation).translate(pc, context.depth);
+void specialise(const Program& program, std::int32_t pc, Context context, FastCode& fast_code) {
+    Specialiser(program, context, fast_code).specialise(pc, context.depth);
 }
 
-void Translator::translate(std::int32_t pc, std::int32_t depth) {
+void Specialiser::specialise(std::int32_t pc, std::int32_t depth) {
     // Taking the blocks in the order of the text lets each fall into the next.
     wanted_[pc] = depth;
     while (!wanted_.empty()) {
         const auto first = wanted_.extract(wanted_.begin());
         if (!blocks_.contains(first.key()))
-            translate_run({first.key(), first.mapped()});
+            specialise_run({first.key(), first.mapped()});
     }
     link();
     // `Zero` may clear three cells too many.
     const std::int32_t above = stack_.deepest() + 3;
     for (const auto& [start, block] : blocks_) {
-        translation_.entries[start] = {
+        fast_code_.entries[start] = {
             {block.depth, fp_}, static_cast<std::uint32_t>(block.operation), below_, above};
-        translation_.versions[version_key(start, block.depth)] = translation_.entries[start];
+        fast_code_.versions[version_key(start, block.depth)] = fast_code_.entries[start];
     }
 }
 
-void Translator::translate_run(Target start) {
+void Specialiser::specialise_run(Target start) {
     stack_.begin(start.depth);
     pc_ = start.pc;
     do {
@@ -65,10 +65,10 @@ void Translator::translate_run(Target start) {
             if (!blocks_.try_emplace(pc_, Block{stack_.depth(), stack_.next_operation()}).second)
                 return emit_jump({.kind = Kind::Jump}, {pc_, stack_.depth()});
         }
-    } while (translate_instruction(program_.instructions[pc_++]));
+    } while (specialise_instruction(program_.instructions[pc_++]));
 }
 
-bool Translator::translate_instruction(const Instruction& instruction) {
+bool Specialiser::specialise_instruction(const Instruction& instruction) {
     if (stack_.depth() < info(instruction.opcode).pops || instruction.operand.is(Tag::Unset))
         return leave();
     switch (instruction.opcode) {
@@ -101,16 +101,16 @@ bool Translator::translate_instruction(const Instruction& instruction) {
     case Opcode::Finfeq: return branch_or_compare(Less | Equal, Tag::Real, 2);
     case Opcode::Fsup: return branch_or_compare(Greater, Tag::Real, 2);
     case Opcode::Fsupeq: return branch_or_compare(Greater | Equal, Tag::Real, 2);
-    default: return translate_data(instruction);
+    default: return specialise_data(instruction);
     }
 }
 
-bool Translator::leave() {
+bool Specialiser::leave() {
     stack_.emit({.kind = Kind::Leave});
     return false;
 }
 
-bool Translator::step(int pops, int pushes) {
+bool Specialiser::step(int pops, int pushes) {
     if (pushes == varies)
         return leave();
     stack_.settle();
@@ -120,17 +120,17 @@ bool Translator::step(int pops, int pushes) {
 }
 
 /// A jump back to a test becomes the opposite test, which saves a jump each time round a loop.
-bool Translator::jump(std::int32_t target) {
+bool Specialiser::jump(std::int32_t target) {
     stack_.settle();
     const std::int32_t skipped = pc_ - target;
     const auto block = blocks_.find(target);
     const std::int32_t first = block == blocks_.end() ? 0 : block->second.operation;
     if (first == 0 || first == stack_.next_operation() || block->second.depth != stack_.depth() ||
-        !is_branch(translation_.operations[first].kind) || !targets_.contains(first)) {
+        !is_branch(fast_code_.operations[first].kind) || !targets_.contains(first)) {
         emit_jump({.kind = Kind::Jump, .extra = skipped}, {target, stack_.depth()});
         return false;
     }
-    const Operation test = translation_.operations[first];
+    const Operation test = fast_code_.operations[first];
     Operation repeat = inverted(test);
     repeat.result = first + 1 - stack_.next_operation();
     repeat.extra = skipped;
@@ -139,7 +139,7 @@ bool Translator::jump(std::int32_t target) {
     return false;
 }
 
-bool Translator::call() {
+bool Specialiser::call() {
     stack_.settle(1);
     const bool is_direct = is_constant(0, Tag::Code);
     const std::int32_t callee = is_direct ? 0 : stack_.cell_of(0);
@@ -154,7 +154,7 @@ bool Translator::call() {
 }
 
 /// Takes in any `not`s and a `jz` that follow. A lone operand is compared with zero.
-bool Translator::branch_or_compare(int orders, Tag type, int operands) {
+bool Specialiser::branch_or_compare(int orders, Tag type, int operands) {
     const bool is_bare_jump = operands == 1 && orders != Equal;
     for (; !is_bare_jump && following() != nullptr && following()->opcode == Opcode::Not; ++pc_)
         orders ^= AnyOrder;
@@ -181,15 +181,15 @@ bool Translator::branch_or_compare(int orders, Tag type, int operands) {
     return true;
 }
 
-void Translator::emit_jump(const Operation& operation, Target target) {
+void Specialiser::emit_jump(const Operation& operation, Target target) {
     targets_[stack_.next_operation()] = target;
     if (target.pc < std::ssize(program_.instructions))
         wanted_.try_emplace(target.pc, target.depth);
     stack_.emit(operation);
 }
 
-/// A jump to a block that was translated for another depth goes to the machine instead.
-void Translator::link() {
+/// A jump to a block that was specialised for another depth goes to the machine instead.
+void Specialiser::link() {
     for (const auto& [from, target] : targets_) {
         std::int32_t to = stack_.next_operation();
         const auto block = blocks_.find(target.pc);
@@ -200,11 +200,11 @@ void Translator::link() {
             stack_.at(target.pc);
             leave();
         }
-        translation_.operations[from].result = to - from;
+        fast_code_.operations[from].result = to - from;
     }
 }
 
-const Instruction* Translator::following() const {
+const Instruction* Specialiser::following() const {
     const std::vector<Instruction>& all = program_.instructions;
     if (pc_ == std::ssize(all) || all[pc_].starts_block || all[pc_].operand.is(Tag::Unset))
         return nullptr;

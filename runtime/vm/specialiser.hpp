@@ -1,7 +1,7 @@
 // Turns instructions into operations, by running them on a stack of operands rather than values.
 #pragma once
 
-#include "runtime/vm/assembler.hpp"
+#include "runtime/vm/operation_writer.hpp"
 #include "runtime/vm/program.hpp"
 
 #include <map>
@@ -10,12 +10,12 @@
 
 namespace polyc::vm {
 
-class Translator {
+class Specialiser {
 public:
-    Translator(const Program& program, Context context, Translation& translation)
-        : program_(program), fp_(context.fp), translation_(translation), stack_(translation) {}
+    Specialiser(const Program& program, Context context, FastCode& fast_code)
+        : program_(program), fp_(context.fp), fast_code_(fast_code), stack_(fast_code) {}
 
-    void translate(std::int32_t pc, std::int32_t depth);
+    void specialise(std::int32_t pc, std::int32_t depth);
 
 private:
     /// The start of a block, with the depth of the frame there.
@@ -23,14 +23,16 @@ private:
         std::int32_t pc;
         std::int32_t depth;
     };
+    /// A block that has been specialised.
     struct Block {
-        std::int32_t depth;
-        std::int32_t operation;
+        std::int32_t depth;     ///< The depth of the frame that its code was made for.
+        std::int32_t operation; ///< The index of its first operation.
     };
 
-    // translator.cpp: blocks and the jumps between them. False means that control does not go on.
-    void translate_run(Target start);
-    bool translate_instruction(const Instruction& instruction);
+    // specialiser.cpp: blocks and the jumps between them. Here and below, a function returns
+    // false if control cannot go on from its operations to the next instruction.
+    void specialise_run(Target start);
+    bool specialise_instruction(const Instruction& instruction);
     bool leave();
     bool step(int pops, int pushes);
     bool jump(std::int32_t target);
@@ -38,11 +40,11 @@ private:
     bool branch_or_compare(int orders, Tag type, int operands);
     void emit_jump(const Operation& operation, Target target);
     void link();
-    /// The next instruction, if it can be reached only from this one.
+    /// The next instruction, if it can be merged with this one. Null if a jump may lead to it.
     const Instruction* following() const;
 
     // selection.cpp: the choice of operation for what computes, loads and stores.
-    bool translate_data(const Instruction& instruction);
+    bool specialise_data(const Instruction& instruction);
     bool rearrange(const Instruction& instruction);
     bool push_zeros(std::int64_t count);
     bool push_variable(const Instruction& instruction);
@@ -58,18 +60,20 @@ private:
     bool is_constant(int operand, Tag type) const;
     /// Emits an operation that replaces `pops` operands by one, or stores it if that comes next.
     bool give(Operation operation, int pops);
-    /// The cell that an instruction names, if it is sure to be under `depth`.
+    /// The cell of the frame that a `pushl`, a `storeg` or the like names. Nothing unless that is
+    /// known now, and is under `depth`.
     std::optional<std::int32_t> named_cell(const Instruction& instruction, std::int32_t depth);
 
     const Program& program_;
-    std::int32_t fp_;
-    Translation& translation_;
-    Assembler stack_;
-    std::int32_t pc_ = 0; ///< Of the next instruction.
-    std::int32_t below_ = 0;
-    std::map<std::int32_t, std::int32_t> wanted_; ///< The depth at blocks that jumps lead to.
-    std::unordered_map<std::int32_t, Block> blocks_;
-    std::unordered_map<std::int32_t, Target> targets_; ///< Of each operation that jumps.
+    std::int32_t fp_; ///< As `Context::fp`.
+    FastCode& fast_code_;
+    OperationWriter stack_;
+    std::int32_t pc_ = 0; ///< The index of the next instruction to specialise.
+    std::int32_t below_ = 0; ///< How many cells under `fp` the operations so far may touch.
+    /// The blocks that are still to do: the first instruction of each, and the depth there.
+    std::map<std::int32_t, std::int32_t> wanted_;
+    std::unordered_map<std::int32_t, Block> blocks_;   ///< The key is the first instruction.
+    std::unordered_map<std::int32_t, Target> targets_; ///< Where each jumping operation leads.
 };
 
 } // namespace polyc::vm
