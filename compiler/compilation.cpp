@@ -4,6 +4,7 @@
 #include "backends/x86/x86.hpp"
 #include "compiler/recognition.hpp"
 #include "ir/interpreter/interpreter.hpp"
+#include "ir/library.hpp"
 #include "ir/verifier.hpp"
 #include "support/failure.hpp"
 
@@ -45,6 +46,11 @@ std::optional<Build> Compilation::build(const BuildRequest& request, Diagnostics
     // The interpreter gets the IR as it was lowered, so that no pass can hide a fault.
     if (request.goal == Goal::LinkedIr || request.backend == Backend::Ir)
         return build;
+    // librts has only the full forms of the library's functions.
+    if (is_native(request.backend) && request.goal != Goal::OptimisedIr) {
+        for (const std::string_view name : ir::names_with_short_forms())
+            ir::complete_short_declaration(build.module, name);
+    }
     optimise(build.module, request);
     if (request.goal == Goal::OptimisedIr || generate(build, request, reported))
         return build;

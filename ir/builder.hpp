@@ -53,7 +53,8 @@ public:
     // Memory.
     ValueId element(Type element, ValueId base, ValueId index);
     ValueId difference(Type element, ValueId left, ValueId right);
-    /// Gives `index`. The interpreter also checks that 0 <= index < limit, and names `array` if not.
+    /// Gives `index`. The interpreter also checks that 0 <= index < limit, and names `array` if
+    /// not.
     ValueId bound(ValueId index, ValueId limit, std::string_view array);
     ValueId load(Type type, ValueId address);
     void store(ValueId address, ValueId value);

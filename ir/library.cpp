@@ -90,7 +90,8 @@ struct Composite {
     std::vector<ValueId> (*defaults)(Builder& out) = nullptr;
 
     Signature signature() const {
-        return {types[0], {types.begin() + 1, std::find(types.begin() + 1, types.end(), Type::Void)}};
+        return {types[0],
+                {types.begin() + 1, std::find(types.begin() + 1, types.end(), Type::Void)}};
     }
 };
 

@@ -10,7 +10,8 @@ using namespace ir;
 Emitter::Emitter(const Module& module, FunctionId function, const Survey& survey,
                  const Layout& layout, const Options& options, Writer& out)
     : module_(module), id_(function), function_(module[function]), survey_(survey), layout_(layout),
-      options_(options), out_(out), forest_(module, function_), cells_(assign_cells(function_, forest_)),
+      options_(options), out_(out), forest_(module, function_),
+      cells_(assign_cells(function_, forest_)),
       is_outermost_(function == survey.functions.front() && !survey.main_is_called) {
     lay_out_frame();
     plan_blocks();

@@ -33,7 +33,8 @@ std::optional<std::int64_t> Emitter::constant_of(ValueId value) const {
     if (forest_.role(value) != Role::Inner || !is_word_arithmetic(instruction))
         return function_.integer_constant(value);
     const auto last = constant_of(instruction.operands.back());
-    const auto first = last && !instruction.is(Opcode::Neg) ? constant_of(instruction.operands[0]) : last;
+    const auto first =
+        last && !instruction.is(Opcode::Neg) ? constant_of(instruction.operands[0]) : last;
     return first && last ? evaluate(instruction, Type::I32, *first, *last) : std::nullopt;
 }
 

@@ -15,7 +15,8 @@ constexpr std::string_view exit_status = "an exit status that may not be 0";
 
 /// EWVM takes these two for line ends, and turns a string that has one to lower case.
 bool has_separator(std::string_view text) {
-    return text.find("\u2028") != std::string_view::npos || text.find("\u2029") != std::string_view::npos;
+    return text.find("\u2028") != std::string_view::npos ||
+           text.find("\u2029") != std::string_view::npos;
 }
 
 bool is_portable_text(std::string_view text) {
@@ -159,8 +160,12 @@ private:
     }
 
     void visit(const Global& global) {
-        const auto is_number = [](const Datum& datum) { return std::holds_alternative<std::int64_t>(datum); };
-        survey_.has_null_pointers |= global.element == Type::Ptr && (std::ssize(global.initial) < global.count || std::ranges::any_of(global.initial, is_number));
+        const auto is_number = [](const Datum& datum) {
+            return std::holds_alternative<std::int64_t>(datum);
+        };
+        survey_.has_null_pointers |=
+            global.element == Type::Ptr && (std::ssize(global.initial) < global.count ||
+                                            std::ranges::any_of(global.initial, is_number));
         for (const Datum& datum : global.initial) {
             if (const auto* other = std::get_if<GlobalId>(&datum))
                 reach(*other, Use::Memory, global.position);

@@ -11,8 +11,8 @@ namespace polyc::ir {
 using LoopId = Id<struct LoopTag>;
 
 struct Loop {
-    BlockId header = {}; ///< Every way into the loop leads to this block.
-    LoopId parent = {}; ///< The nearest loop around this one. None for an outermost loop.
+    BlockId header = {};     ///< Every way into the loop leads to this block.
+    LoopId parent = {};      ///< The nearest loop around this one. None for an outermost loop.
     int depth = 1;           ///< An outermost loop has depth 1, a loop inside it 2, and so on.
     int height = 1;          ///< An innermost loop has height 1, a loop around it at least 2.
     std::uint32_t first = 0; ///< The loop's blocks start at this index of `LoopForest::order`.

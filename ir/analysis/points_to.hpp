@@ -33,8 +33,8 @@ struct Effects {
 /// How many `element`s an analysis looks through. Without a limit, a chain would be quadratic.
 inline constexpr int max_elements = 8;
 
-/// Follows `element`s back to the pointer that an address is computed from. It stops after
-/// `max_elements` of them.
+/// Follows `element`s back to the pointer that an address is computed from. In a long chain it
+/// stops early, at a link about `max_elements` back.
 ValueId root_of(const Function& function, ValueId address);
 
 /// The answers stay right while a pass moves and replaces instructions. A pointer that was made

@@ -1,5 +1,6 @@
-// The image of a module is the module made ready to run: its globals placed in memory, and each function laid out as an array
-// of steps, one for each instruction, that work on numbered registers.
+// The image of a module is the module made ready to run: its globals placed in memory, and each
+// function laid out as an array of steps, one for each instruction, that work on numbered
+// registers.
 #pragma once
 
 #include "ir/interpreter/memory.hpp"
@@ -44,7 +45,7 @@ enum class Action : std::uint8_t {
 /// One instruction, with its operands turned into registers.
 struct Step {
     Action action = Action::Binary;
-    Type type = Type::Void; ///< The type in memory, or else that of the last operand.
+    Type type = Type::Void;  ///< The type in memory, or else that of the last operand.
     bool has_warned = false; ///< A step warns of an unwritten value only once.
     Operand result = 0;
     std::array<Operand, 3> operands = {};
@@ -54,7 +55,7 @@ struct Step {
 
 /// A way into a block, and what it gives the phis there.
 struct Edge {
-    std::uint32_t target = 0;                       ///< The index of the block's first step.
+    std::uint32_t target = 0; ///< The index of the block's first step.
     /// Each pair is a phi's register and the operand that it takes.
     std::vector<std::pair<Operand, Operand>> moves;
 };

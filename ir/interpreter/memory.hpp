@@ -27,7 +27,7 @@ struct Value {
     /// huge index cannot wrap round into its object again.
     std::int64_t bits = 0;
     ObjectId object = null_object; ///< The object that a pointer was made from.
-    std::uint32_t life = 0; ///< The pointer dangles unless this equals its object's `life`.
+    std::uint32_t life = 0;        ///< The pointer dangles unless this equals its object's `life`.
 
     std::uint32_t address() const { return static_cast<std::uint32_t>(bits); }
     bool operator==(const Value&) const = default;

@@ -10,7 +10,8 @@
 
 namespace polyc::ir {
 
-/// The kind of machine that the code is optimised for. A stack machine has no registers to fill and no bit operations.
+/// The kind of machine that the code is optimised for. A stack machine has no registers to fill and
+/// no bit operations.
 enum class Machine : std::uint8_t { Registers32, Registers64, Stack };
 
 struct Pass {

@@ -1,5 +1,5 @@
-// Decides what is worth specialising. A block needs its own fast code for each depth, so a program whose
-// frames keep changing size could spend all its time and memory here; both are rationed.
+// Decides what is worth specialising. A block needs its own fast code for each depth, so a program
+// whose frames keep changing size could spend all its time and memory here; both are rationed.
 #include "runtime/vm/accelerator.hpp"
 
 namespace polyc::vm {

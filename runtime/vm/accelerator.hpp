@@ -1,7 +1,7 @@
 // Makes the machine fast. Code that runs a second time is specialised: it is rewritten as
-// operations that take the depth of the frame for a constant. An operation handles only the usual case. On meeting
-// anything else it changes nothing and hands over to the machine, so faults, dialects and step
-// counts are exactly those of running one instruction at a time.
+// operations that take the depth of the frame for a constant. An operation handles only the usual
+// case. On meeting anything else it changes nothing and hands over to the machine, so faults,
+// dialects and step counts are exactly those of running one instruction at a time.
 #pragma once
 
 #include "runtime/vm/machine.hpp"

@@ -80,7 +80,8 @@ void Machine::write_cell(std::int64_t cell, Value value) {
 
 void Machine::write_stray(Objects::Stray place, Value value) {
     if (is_first_warning()) {
-        warn(fmt::format("cell {} is below {}; EWVM keeps the value there, but vms does not", place.cell,
+        warn(fmt::format("cell {} is below {}; EWVM keeps the value there, but vms does not",
+                         place.cell,
                          place.owner == Objects::the_stack ? "the stack" : "the block"));
     }
     objects_.set_stray(place, value);

@@ -167,7 +167,8 @@ void Machine::read_into_buffer(Opcode opcode) {
     if (opcode == Opcode::Readword)
         return write_text(buffer, {bytes.get(), console_.read_word(bytes.get(), size)});
     if (opcode == Opcode::Readchars)
-        return write_text(buffer, {bytes.get(), console_.read_characters(bytes.get(), stated, size)});
+        return write_text(buffer,
+                          {bytes.get(), console_.read_characters(bytes.get(), stated, size)});
     const std::optional<std::size_t> length = console_.read_line(bytes.get(), size);
     if (length)
         write_text(buffer, {bytes.get(), *length});

@@ -218,9 +218,8 @@ std::string Machine::describe_wrong_type(Value found, std::string_view wanted) c
     constexpr std::array kinds = {"the integer ",      "the address ", "the real ",
                                   "the code address ", "the string ",  "the address ",
                                   "a cell that is "};
-    return fmt::format("wrong type: '{}' needs {}, but found {}{}",
-                            info(current_->opcode).mnemonic, wanted,
-                            kinds[static_cast<std::size_t>(found.tag)], show(found));
+    return fmt::format("wrong type: '{}' needs {}, but found {}{}", info(current_->opcode).mnemonic,
+                       wanted, kinds[static_cast<std::size_t>(found.tag)], show(found));
 }
 
 void Machine::report(Position position, std::string_view prefix, std::string_view message) {

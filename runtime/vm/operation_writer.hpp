@@ -78,10 +78,10 @@ public:
         constexpr Kind kinds[] = {Kind::Move, Kind::SetConstant, Kind::SetAddress};
         fast_code_.handovers.emplace_back();
         fast_code_.operations.push_back({.kind = kinds[operand.form],
-                                           .tag = operand.value.tag,
-                                           .result = cell,
-                                           .left = operand.cell,
-                                           .constant = operand.value.bits});
+                                         .tag = operand.value.tag,
+                                         .result = cell,
+                                         .left = operand.cell,
+                                         .constant = operand.value.bits});
     }
 
 private:

@@ -99,7 +99,7 @@ bool Specialiser::push_zeros(std::int64_t count) {
 }
 
 std::optional<std::int32_t> Specialiser::named_cell(const Instruction& instruction,
-                                                   std::int32_t depth) {
+                                                    std::int32_t depth) {
     const bool is_global =
         instruction.opcode == Opcode::Pushg || instruction.opcode == Opcode::Storeg;
     const std::int64_t cell = instruction.operand.bits - (is_global ? fp_ : 0);
@@ -204,7 +204,7 @@ bool Specialiser::advance_address(std::int64_t size) {
 
 /// The address is operand `base`. Without an `offset`, the index is the operand above it.
 Operation Specialiser::address(Kind family, Unit unit, int base,
-                              std::optional<std::int64_t> offset) {
+                               std::optional<std::int64_t> offset) {
     Operation operation = {.constant = -first_address};
     Mode mode = Mode::Indexed;
     if (!offset && is_constant(base - 1, Tag::Integer))

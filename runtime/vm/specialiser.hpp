@@ -68,7 +68,7 @@ private:
     std::int32_t fp_; ///< As `Context::fp`.
     FastCode& fast_code_;
     OperationWriter stack_;
-    std::int32_t pc_ = 0; ///< The index of the next instruction to specialise.
+    std::int32_t pc_ = 0;    ///< The index of the next instruction to specialise.
     std::int32_t below_ = 0; ///< How many cells under `fp` the operations so far may touch.
     /// The blocks that are still to do: the first instruction of each, and the depth there.
     std::map<std::int32_t, std::int32_t> wanted_;

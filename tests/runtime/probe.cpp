@@ -5,7 +5,7 @@
 #include <initializer_list>
 
 extern "C" {
-void printi(int), printd(double), prints(const char*), println(), printsp();
+void printi(int), printd(double), prints(const char*), println(), printsp(int);
 int readi(), argc(), atoi(const char*), sys_close(int), sys_write(int, const char*, int);
 double readd();
 const char* argv(int);
@@ -47,11 +47,11 @@ bool is_reachable(const void* address) {
 
 void numbers() {
     printi(readi());
-    printsp();
+    printsp(1);
     printd(readd());
-    printsp();
+    printsp(1);
     polyc_print_fixed(readd());
-    printsp();
+    printsp(1);
     printi(readi());
     println();
 }
@@ -115,7 +115,7 @@ void wide_arithmetic() {
     }
     for (const double real : {-2.9, 1e30, -1e30, __builtin_nan("")}) {
         polyc_print_i64(polyc_f64_to_i64(real));
-        printsp();
+        printsp(1);
     }
 }
 

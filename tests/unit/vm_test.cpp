@@ -1,5 +1,8 @@
 // What golden cases cannot show of the stack VM and its back end: that the accelerator changes
 // nothing, and that portable code really is.
+#include "backends/vm/vm.hpp"
+#include "ir/linker.hpp"
+#include "ir/text/text.hpp"
 #include "runtime/vm/instruction.hpp"
 #include "runtime/vm/vm.hpp"
 #include "support/diagnostics.hpp"
@@ -179,14 +182,17 @@ void check_portable_text(const std::string& code) {
     constexpr std::string_view agreed =
         " pushi pushn pushs pushg storeg pushl storel pushgp pushfp padd load loadn store storen "
         "pop "
-        "popn swap add sub mul div mod inf infeq sup supeq equal not read atoi stri writei writes "
+        "popn dup swap add sub mul div mod inf infeq sup supeq equal not read atoi stri writei "
+        "writes "
         "jump jz pusha call return start stop nop ";
     for (const std::string& mnemonic : mnemonics_of(code))
         CHECK(agreed.find(' ' + mnemonic + ' ') != std::string_view::npos);
     std::istringstream lines(code);
     for (std::string line; std::getline(lines, line);) {
         INFO(line);
-        if (line.starts_with("\tpushs")) {
+        if (line.starts_with("\tdup")) {
+            CHECK(line == "\tdup 1");
+        } else if (line.starts_with("\tpushs")) {
             CHECK(line.rfind('"') - line.find('"') - 1 <= 99);
         } else if (line.ends_with(':') && !line.starts_with("//") && !line.starts_with('\t')) {
             CHECK(line.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789") ==
@@ -281,6 +287,29 @@ TEST_CASE("the LPIS report's programs are no longer than its listings", "[vm]") 
         INFO(source);
         const std::string listing = read_file(fs::path(source).replace_extension(".listing"));
         CHECK(check_portable(source) <= mnemonics_of(listing).size());
+    }
+}
+
+TEST_CASE("the printed text loads as the very instructions that were generated", "[vm]") {
+    for (const char* folder : {"stack", "library", "stored/version-1"}) {
+        for (const fs::path& file : files_in(project / "tests/programs" / folder, {".pir"})) {
+            INFO(file);
+            Sources sources;
+            Diagnostics diagnostics;
+            const auto part = ir::read(sources.add(file, read_file(file)), diagnostics);
+            const auto module = ir::link({part.value()}, ir::Extent::Whole, diagnostics);
+            const auto code = stack::generate(module.value(), {}, diagnostics).value();
+            const SourceFile& text = sources.add("text.vm", stack::print(code, sources).text);
+            const vm::Program loaded = vm::load(text, vm::Dialect::Ewvm, diagnostics).value();
+            CHECK(loaded.rules == code.program.rules);
+            CHECK(loaded.reads_least_at_end == code.program.reads_least_at_end);
+            CHECK(loaded.strings == code.program.strings);
+            CHECK(std::ranges::equal(loaded.instructions, code.program.instructions,
+                                     [](const auto& a, const auto& b) {
+                                         return a.opcode == b.opcode && a.operand == b.operand &&
+                                                a.starts_block == b.starts_block;
+                                     }));
+        }
     }
 }
 
