@@ -11,7 +11,7 @@ declare -ra build_packages=(
     dpkg-dev file # With these, CPack finds the package's dependencies.
 )
 declare -ra test_packages=(python3 gdb chromium libxml2-utils nasm lld)
-declare -ra lint_packages=(clang-format clang-tidy python3)
+declare -ra lint_packages=(clang-format clang-tidy python3 flake8 mypy shellcheck)
 declare -ra sanitizer_packages=(clang libclang-rt-dev llvm)
 
 # install_packages PACKAGE...: installs those that are missing.

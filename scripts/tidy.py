@@ -50,7 +50,8 @@ class Tidy:
         """The files that clang-tidy objects to when they are joined."""
         texts = [file.read_text() for file in batch]
         owners = [file for file, text in zip(batch, texts) for _ in range(text.count("\n") + 1)]
-        search = {f for file in batch for f in self.flags.get(file, ()) if f.startswith(SEARCH_FLAGS)}
+        given = {flag for file in batch for flag in self.flags.get(file, ())}
+        search = {flag for flag in given if flag.startswith(SEARCH_FLAGS)}
         search |= {f"-iquote{file.parent}" for file in batch} | {f"-I{Path.cwd()}"}
         with tempfile.NamedTemporaryFile("w", suffix=".cpp", dir=self.build) as joined:
             joined.write("\n".join(texts))

@@ -1,4 +1,4 @@
-"""This polyc against another: its code, its VM, and the time and memory that it takes to compile."""
+"""This polyc against another: its code, its VM, and the time and memory of its compiling."""
 
 from dataclasses import replace
 from pathlib import Path

@@ -27,7 +27,8 @@ def compile_time(bench: Bench) -> None:
         return
     print("\nSource to assembly, on the large program")
     commands = {
-        "gcc -O2 -S": Command(["gcc", "-O2", "-S", LARGE / "large.c", "-o", bench.folder / "out.s"]),
+        "gcc -O2 -S": Command(["gcc", "-O2", "-S", LARGE / "large.c",
+                               "-o", bench.folder / "out.s"]),
         "tcc -c": Command(["tcc", "-c", LARGE / "large.c", "-o", bench.folder / "out.o"]),
     }
     for source in sources:

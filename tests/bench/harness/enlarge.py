@@ -14,7 +14,8 @@ def many_functions(language: str, copies: int) -> str:
         calls = "".join(f"  do fnmain{copy}\n" for copy in range(copies))
         main = f"define public small function covfefe as\n{calls}  return 0\n"
     else:
-        text = text.replace("\nbegin\n", "\nauto fnmain = () -> int {\n").replace("\nend\n", "\n};\n")
+        text = text.replace("\nbegin\n", "\nauto fnmain = () -> int {\n")
+        text = text.replace("\nend\n", "\n};\n")
         calls = "".join(f"  fnmain{copy}();\n" for copy in range(copies))
         main = f"begin\n{calls}  return 0;\nend\n"
     return "".join(re.sub(r"\bfn[a-z]+", rf"\g<0>{copy}", text) for copy in range(copies)) + main

@@ -58,7 +58,8 @@ def hold(bench: Bench, contest: Contest) -> None:
     means = {name: geometric_mean(column) for name, column in columns.items()}
     row("geometric mean", "", means)
     row("goal", "", contest.mean_goals)
-    verdicts = {name: "met" if means[name] <= contest.mean_goals[name] else "MISSED" for name in means}
+    verdicts = {name: "met" if means[name] <= contest.mean_goals[name] else "MISSED"
+                for name in means}
     print_row("", ["", *(verdicts.get(name, "") for name in bench.languages)])
     if contest.worst_goal is not None:
         worst = max(max(column) for column in columns.values())
