@@ -17,6 +17,10 @@ namespace polyc {
 namespace checked {
 struct Tree;
 }
+namespace frontend {
+struct Tokens;
+}
+struct Lexicon;
 
 /// Where a front-end stops. `Checked` is after the checker and its warnings, and before `Ir`.
 enum class Stage : std::uint8_t { Tokens, Syntax, Ir, Checked };
@@ -26,6 +30,7 @@ struct TranslationOptions {
     bool strict = false;             ///< Refuse extensions.
     bool outlines = false;           ///< Fill in Translation::tokens and Translation::tree.
     bool keeps_checked_tree = false; ///< Fill in Translation::checked.
+    bool keeps_tokens = false;       ///< Fill in Translation::lexed.
 };
 
 /// A token, or a node of a syntax tree listed in preorder, as it is shown to a reader.
@@ -43,6 +48,8 @@ struct Translation {
     std::optional<ir::Module> module; ///< Only if there were no errors.
     /// Also after errors, unless parsing was given up or the language lowers straight to IR.
     std::shared_ptr<const checked::Tree> checked = nullptr;
+    /// The tokens and the comments, which refer to the source file.
+    std::shared_ptr<const frontend::Tokens> lexed = nullptr;
 };
 
 struct Language {
@@ -54,6 +61,7 @@ struct Language {
     Translation (*translate)(const SourceFile& file, const TranslationOptions& options,
                              Diagnostics& diagnostics);
     const Notation* notation = nullptr; ///< Lets `generate` write in the language.
+    const Lexicon* lexicon = nullptr;   ///< Tells editors about comments, strings and calls.
 };
 
 } // namespace polyc
