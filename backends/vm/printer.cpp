@@ -34,9 +34,13 @@ std::string spell_real(double number) {
 class Printer {
 public:
     Printer(const AnnotatedProgram& annotated, const Sources& sources)
-        : program_(annotated.program), annotations_(annotated.annotations), quoter_(sources) {}
+        : program_(annotated.program), annotations_(annotated.annotations),
+          untaken_text_(annotated.annotation_text), quoter_(sources) {}
 
     Listing print() {
+        // Room that is not used costs nothing, and growing would keep two copies for a while.
+        listing_.text.reserve(24 * program_.instructions.size());
+        listing_.marks.reserve(program_.instructions.size());
         print_line(program_.reads_least_at_end ? vm::least_at_end_comment : vm::rules_comment);
         for (; index_ < program_.instructions.size(); ++index_) {
             print_lines_above();
@@ -49,11 +53,15 @@ public:
 
 private:
     /// Gives the text of the next annotation, if it has this kind and belongs here.
-    const std::string* take(Annotation::Kind kind) {
+    std::optional<std::string_view> take(Annotation::Kind kind) {
         const bool is_next = taken_ < annotations_.size() &&
                              annotations_[taken_].instruction == index_ &&
                              annotations_[taken_].kind == kind;
-        return is_next ? &annotations_[taken_++].text : nullptr;
+        if (!is_next)
+            return std::nullopt;
+        const std::string_view text = untaken_text_.substr(0, annotations_[taken_++].size);
+        untaken_text_.remove_prefix(text.size());
+        return text;
     }
 
     void print_line(std::string_view line) {
@@ -63,11 +71,11 @@ private:
 
     void print_lines_above() {
         for (;;) {
-            if (const std::string* comment = take(Annotation::Kind::Comment)) {
+            if (const auto comment = take(Annotation::Kind::Comment)) {
                 print_line("// " + comment_text(*comment));
-            } else if (const std::string* label = take(Annotation::Kind::Label)) {
-                print_line(*label + ':');
-            } else if (take(Annotation::Kind::BlankLine) != nullptr) {
+            } else if (const auto label = take(Annotation::Kind::Label)) {
+                print_line(std::string(*label) + ':');
+            } else if (take(Annotation::Kind::BlankLine)) {
                 print_line("");
                 quoter_.forget_line();
             } else {
@@ -85,7 +93,7 @@ private:
         (text += '\t') += info(instruction.opcode).mnemonic;
         if (info(instruction.opcode).syntax != vm::Syntax::None)
             (text += ' ') += spell_operand(instruction);
-        if (const std::string* note = take(Annotation::Kind::Note)) {
+        if (const auto note = take(Annotation::Kind::Note)) {
             text.resize(std::max(text.size(), start + 14), ' ');
             (text += " // ") += comment_text(*note);
         }
@@ -96,13 +104,14 @@ private:
         switch (info(instruction.opcode).syntax) {
         case vm::Syntax::Real: return spell_real(instruction.operand.as_real());
         case vm::Syntax::String: return quoted(program_.strings[instruction.operand.bits]);
-        case vm::Syntax::Label: return *take(Annotation::Kind::Target);
+        case vm::Syntax::Label: return std::string(take(Annotation::Kind::Target).value_or(""));
         default: return std::to_string(instruction.operand.bits);
         }
     }
 
     const vm::Program& program_;
     const std::vector<Annotation>& annotations_;
+    std::string_view untaken_text_;
     LineQuoter quoter_;
     Listing listing_;
     std::size_t index_ = 0; ///< The instruction that is being printed.

@@ -30,13 +30,14 @@ struct Annotation {
     };
 
     Kind kind;
+    std::uint8_t size;         ///< The annotation's text has this many bytes.
     std::uint32_t instruction; ///< An index into the program's instructions, or their count.
-    std::string text;
 };
 
 struct AnnotatedProgram {
     vm::Program program;
     std::vector<Annotation> annotations; ///< In the order in which they are printed.
+    std::string annotation_text;         ///< The texts of the annotations, one after another.
 };
 
 struct Options {

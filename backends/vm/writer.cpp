@@ -16,9 +16,10 @@ void Writer::append(vm::Opcode opcode, vm::Value operand, std::string_view note)
 
 void Writer::annotate(Annotation::Kind kind, std::string_view text) {
     // A note may be a whole literal, of which only the start is ever printed.
-    constexpr std::size_t most_bytes = 200;
-    annotations_.push_back({kind, static_cast<std::uint32_t>(program_.instructions.size()),
-                            std::string(text.substr(0, most_bytes))});
+    text = text.substr(0, UINT8_MAX);
+    annotations_.push_back({kind, static_cast<std::uint8_t>(text.size()),
+                            static_cast<std::uint32_t>(program_.instructions.size())});
+    annotation_text_ += text;
 }
 
 void Writer::emit(vm::Opcode opcode, Label target, std::string_view note) {
@@ -74,7 +75,7 @@ AnnotatedProgram Writer::finish() {
         assert(labels_[label].instruction >= 0);
         program_.resolve(user, labels_[label].instruction);
     }
-    return {std::move(program_), std::move(annotations_)};
+    return {std::move(program_), std::move(annotations_), std::move(annotation_text_)};
 }
 
 } // namespace polyc::stack

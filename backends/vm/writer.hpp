@@ -57,6 +57,7 @@ private:
 
     vm::Program program_;
     std::vector<Annotation> annotations_;
+    std::string annotation_text_;
     Position position_;
     IdVector<Label, Definition> labels_;
     std::vector<std::pair<std::size_t, Label>> uses_; ///< Each instruction that names a label.

@@ -30,6 +30,7 @@ void execute(Machine& machine, const FastCode& fast_code, std::int64_t max_steps
                         &machine.frames.back(),
                         machine.memory.stack.size(),
                         max_steps - std::ssize(fast_code.entries)};
+    around.look_at_heap();
     Registers registers{around, machine.memory.stack.view()};
     registers.move_frame(machine.fp);
     registers.fuel = around.budget - machine.steps + machine.pc;

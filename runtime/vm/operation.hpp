@@ -4,6 +4,7 @@
 
 #include "runtime/vm/value.hpp"
 
+#include <bit>
 #include <cstdint>
 #include <unordered_map>
 #include <vector>
@@ -152,7 +153,10 @@ struct Context {
     std::int32_t fp = in_call;
 
     static constexpr std::int32_t in_call = -1;
-    bool operator==(const Context&) const = default;
+    /// Every call compares two contexts, so it is done in one machine instruction.
+    bool operator==(const Context& other) const {
+        return std::bit_cast<std::uint64_t>(*this) == std::bit_cast<std::uint64_t>(other);
+    }
 };
 
 /// The way into the operations of a block.

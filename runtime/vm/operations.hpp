@@ -25,6 +25,18 @@ struct Surroundings {
     /// length of the program, so code without a jump cannot pass the limit either.
     std::int64_t budget;
     const Operation* failed = nullptr; ///< The operation that handed over.
+
+    // These copy what `Memory` has, which saves a load in each access to the heap.
+    CellView heap = {};
+    std::int64_t heap_start = 0;
+    std::int64_t heap_size = 0;
+
+    /// Call whenever the machine may have grown the heap.
+    void look_at_heap() {
+        heap = machine.memory.heap();
+        heap_start = machine.memory.heap_start();
+        heap_size = machine.memory.heap_size();
+    }
 };
 
 /// The state that nearly every operation uses.
@@ -96,6 +108,7 @@ POLYC_INLINE Next leave(Registers& r, Next at) {
 POLYC_INLINE Next step(Registers& r, Next at) {
     r.save(at->right, at->left);
     r.around.machine.step();
+    r.around.look_at_heap();
     return at + 1;
 }
 
@@ -263,9 +276,8 @@ POLYC_INLINE Next access(Registers& r, Next at, Action action) {
     std::uint64_t cell = What == Unit::Byte ? offset >> 2 : std::rotr(offset, 2);
     if (!rarely(!fits<What>(cell, r.fp + at->extra)))
         return action(r.stack, cell, offset);
-    const Memory& memory = r.around.machine.memory;
-    cell -= memory.heap_start();
-    return fits<What>(cell, memory.heap_size()) ? action(memory.heap(), cell, offset)
+    cell -= r.around.heap_start;
+    return fits<What>(cell, r.around.heap_size) ? action(r.around.heap, cell, offset)
                                                 : r.hand_over(at);
 }
 
