@@ -24,7 +24,8 @@ x86::Architecture architecture_of(Backend backend) {
 } // namespace
 
 Compilation::Compilation(const LanguageList& known, CompileOptions chosen)
-    : languages(known), options(std::move(chosen)), diagnostics(options.max_errors) {}
+    : languages(known), options(std::move(chosen)),
+      diagnostics(options.max_errors, options.warnings) {}
 
 const Unit& Compilation::add(std::string name, std::string bytes, const Language& language) {
     Unit& unit = units_.emplace_back(Unit{.language = &language});

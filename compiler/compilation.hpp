@@ -27,6 +27,7 @@ struct CompileOptions {
     bool portable = false;    ///< Refuse VM code that the real VMs cannot run.
     vm::Dialect dialect = vm::Dialect::Ewvm; ///< How to read a source that is VM code.
     std::size_t max_errors = 20;
+    WarningPolicy warnings = WarningPolicy::Report;
 };
 
 /// One source, and all that its front-end made of it.

@@ -50,6 +50,7 @@ std::vector<Message> messages_of(const Compilation& compilation) {
         message.severity = diagnostic.severity;
         message.code = name_of(diagnostic.code);
         message.text = diagnostic.message;
+        message.hint = diagnostic.hint;
         message.rendered = render(diagnostic, compilation.sources);
         if (const SourceFile* file = compilation.sources.file_of(diagnostic.position)) {
             message.file = file->name();

@@ -45,10 +45,11 @@ struct Message {
     std::size_t column = 0;
     std::string text;
     std::string rendered; ///< As the command line prints it, with the source line and any notes.
+    std::string hint;     ///< What to write instead. It may be empty.
 };
 
 /// The texts that `polyc --emit` writes.
-enum class Artefact : std::uint8_t { Tokens, Ast, Xml, Ir, Cfg, X86, X64, Vm };
+enum class Artefact : std::uint8_t { Tokens, Ast, Xml, Ir, Cfg, X86, X64, Vm, Symbols };
 
 struct Result {
     bool succeeded = false;

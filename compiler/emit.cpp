@@ -2,6 +2,7 @@
 
 #include "compiler/flow_graph.hpp"
 #include "compiler/outline.hpp"
+#include "compiler/symbol_table.hpp"
 #include "ir/text/text.hpp"
 #include "support/failure.hpp"
 
@@ -9,13 +10,16 @@ namespace polyc {
 namespace {
 
 bool is_outline(Artefact artefact) {
-    return artefact == Artefact::Tokens || artefact == Artefact::Ast || artefact == Artefact::Xml;
+    return artefact == Artefact::Tokens || artefact == Artefact::Ast || artefact == Artefact::Xml ||
+           artefact == Artefact::Symbols;
 }
 
 std::string outline_of(const Unit& unit, Artefact artefact) {
     if (artefact == Artefact::Xml)
         return outline_as_xml(unit.translation.tree, *unit.file);
     const Translation& made = unit.translation;
+    if (artefact == Artefact::Symbols)
+        return made.checked ? symbol_table(*made.checked, *unit.file).text : "";
     return outline_as_text(artefact == Artefact::Tokens ? made.tokens : made.tree, *unit.file);
 }
 
@@ -26,7 +30,10 @@ std::optional<std::string> emit_outlines(const Compilation& compilation, Artefac
     std::string text;
     for (const Unit& unit : compilation.units()) {
         if (!compilation.languages.is_front_end(*unit.language))
-            throw Failure("{} has no tokens or syntax tree to show", unit.language->title);
+            throw Failure("{} has no tokens, syntax tree or symbols to show", unit.language->title);
+        if (artefact == Artefact::Symbols && unit.translation.module)
+            throw Failure("{} makes its IR itself, so polyc cannot list its symbols",
+                          unit.language->title);
         if (has_several)
             text += unit.file->name() + ":\n";
         text += outline_of(unit, artefact);
@@ -48,7 +55,10 @@ Backend backend_for(Artefact artefact, Backend otherwise) {
 } // namespace
 
 CompileOptions options_for(Artefact artefact, CompileOptions options) {
-    if (is_outline(artefact)) {
+    if (artefact == Artefact::Symbols) {
+        options.front_end.keeps_checked_tree = true;
+        options.front_end.last_stage = Stage::Checked;
+    } else if (is_outline(artefact)) {
         options.front_end.outlines = true;
         options.front_end.last_stage = artefact == Artefact::Tokens ? Stage::Tokens : Stage::Syntax;
     }

@@ -8,8 +8,8 @@ namespace polyc {
 
 using compiler::Artefact;
 
-inline constexpr std::array<std::string_view, 8> artefact_names = {"tokens", "ast", "xml",    "ir",
-                                                                   "cfg",    "x86", "x86-64", "vm"};
+inline constexpr std::array<std::string_view, 9> artefact_names = {
+    "tokens", "ast", "xml", "ir", "cfg", "x86", "x86-64", "vm", "symbols"};
 
 /// Adjusts the options so that the front-ends keep what the artefact needs, and go no further.
 CompileOptions options_for(Artefact artefact, CompileOptions options);

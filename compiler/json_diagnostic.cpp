@@ -22,9 +22,14 @@ Json place(Position position, const Sources& sources) {
 
 std::string render_json(const Diagnostic& diagnostic, const Sources& sources) {
     Json object = place(diagnostic.position, sources);
+    const Json end = place(diagnostic.range ? diagnostic.range.end : diagnostic.position, sources);
+    object["end_line"] = end["line"];
+    object["end_column"] = end["column"];
     object["severity"] = name_of(diagnostic.severity);
     object["code"] = name_of(diagnostic.code);
     object["message"] = diagnostic.message;
+    if (!diagnostic.hint.empty())
+        object["hint"] = diagnostic.hint;
     for (const Note& note : diagnostic.notes) {
         Json entry = place(note.position, sources);
         entry["message"] = note.message;

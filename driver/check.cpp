@@ -1,6 +1,8 @@
 // `polyc check`: diagnostics only, each file by itself.
 #include "driver/commands.hpp"
 #include "driver/file_compilation.hpp"
+#include "frontends/cedilha/verdict.hpp"
+#include "system/terminal.hpp"
 
 namespace polyc::driver {
 namespace {
@@ -18,17 +20,39 @@ int check_file(const std::string& path, const Options& options) {
     }
 }
 
+/// With several files, each line starts with the file's name and a tab.
+int print_verdicts(const CommandLine& line, Options options, cedilha::Question question) {
+    options.compile.front_end.strict = true;
+    options.compile.front_end.last_stage = cedilha::last_stage_for(question);
+    options.compile.max_errors = 0;
+    options.compile.warnings = WarningPolicy::Ignore;
+    for (const std::string& path : line.files) {
+        if (language_of(path, options).name != "cedilha")
+            throw Failure("--verdict is the answer of Ç's course, and '{}' is not in Ç", path);
+        FileCompilation compilation(options);
+        compilation.add_file(path);
+        print_output((line.files.size() > 1 ? path + '\t' : "") +
+                     cedilha::verdict(question, compilation.diagnostics) + '\n');
+    }
+    return success_status;
+}
+
 int check(CommandLine& line) {
     Options options(line);
     Stage& last_stage = options.compile.front_end.last_stage;
+    std::optional<cedilha::Question> question;
     const Flags own = {
         {"--stop-after", "STAGE", "Go no further than 'tokens' or 'syntax'",
          [&](Value name) { last_stage = choice<Stage>(name, stage_names); }},
+        {"--verdict", "KIND", "For Ç, print only its course's answer: 'syntax' or 'names'",
+         [&](Value name) { question = choice<cedilha::Question>(name, cedilha::question_names); }},
         verify_flag(options.compile.verify),
         dialect_flag(options.compile.dialect),
     };
     if (!line.parse(source_flags(options) + own))
         return success_status;
+    if (question)
+        return print_verdicts(line, options, *question);
 
     int worst = success_status;
     for (const std::string& path : line.files)

@@ -14,7 +14,7 @@ int emit_or_print_runtime(CommandLine& line) {
     Backend backend = Backend::X64;
     std::optional<Backend> runtime;
     const Flags own = {
-        {"--emit", "KIND", "tokens, ast, xml, ir, cfg, x86, x86-64 or vm",
+        {"--emit", "KIND", "tokens, ast, xml, symbols, ir, cfg, x86, x86-64 or vm",
          [&](Value kind) { artefact = choice<Artefact>(kind, artefact_names); }},
         {"--backend", "B", "The back end that --emit ir and cfg optimise for",
          [&](Value name) { backend = choice<Backend>(name, std::span(backend_names).first<3>()); }},

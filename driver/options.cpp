@@ -25,6 +25,14 @@ void add_print_after(Options& options, Value list) {
 Flags diagnostic_flags(Options& options) {
     return {
         strict_flag(options.compile.front_end.strict),
+        {"-w", "", "Give no warnings",
+         [&](Value) { options.compile.warnings = WarningPolicy::Ignore; }},
+        {"-W", "error", "As -Werror: make every warning an error",
+         [&](Value word) {
+             index_of(word, std::to_array<std::string_view>({"error"}));
+             if (options.compile.warnings != WarningPolicy::Ignore)
+                 options.compile.warnings = WarningPolicy::AsErrors;
+         }},
         {"--diagnostics", "FORM", "text (the default), or json on standard output",
          [&](Value form) { options.json_diagnostics = choice<bool>(form, format_names); }},
         {"--max-errors", "N", "Show at most N errors (20); 0 shows all",

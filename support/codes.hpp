@@ -64,7 +64,19 @@ namespace polyc {
     X(InvalidOperand,       "invalid-operand")              \
     X(UndefinedLabel,       "undefined-label")              \
     X(DuplicateLabel,       "duplicate-label")              \
-    X(NotPortable,          "not-portable")
+    X(NotPortable,          "not-portable")                 \
+    /* Warnings */                                          \
+    X(UnusedVariable,       "unused-variable")              \
+    X(NeverRead,            "never-read")                   \
+    X(UnreachableCode,      "unreachable-code")             \
+    X(NoEffect,             "no-effect")                    \
+    X(AssignedCondition,    "assigned-condition")           \
+    X(DivisionByZero,       "division-by-zero")             \
+    X(IndexOutOfRange,      "index-out-of-range")           \
+    X(DanglingAddress,      "dangling-address")             \
+    X(EndlessLoop,          "endless-loop")                 \
+    X(EndlessRecursion,     "endless-recursion")            \
+    X(ForeignEscape,        "foreign-escape")
 
 enum class Code : std::uint8_t {
 #define POLYC_ENUMERATOR(code, name) code,

@@ -1,43 +1,18 @@
 #include "support/diagnostics.hpp"
 
-#include "support/source.hpp"
-
 #include <algorithm>
 #include <cassert>
 
 namespace polyc {
-namespace {
-
-constexpr std::string_view bold = "1";
-constexpr std::string_view red = "1;31";
-constexpr std::string_view green = "1;32";
-constexpr std::string_view magenta = "1;35";
-constexpr std::string_view cyan = "1;36";
-
-/// How many bytes of a line are shown on either side of the caret.
-constexpr std::size_t excerpt_reach = 120;
-
-std::string paint(std::string_view text, std::string_view style, bool colour) {
-    return colour ? fmt::format("\x1B[{}m{}\x1B[0m", style, text) : std::string(text);
-}
-
-/// Keeps a file's control characters from acting on the terminal.
-std::string printable(std::string_view text) {
-    std::string shown(text);
-    std::replace_if(
-        shown.begin(), shown.end(),
-        [](unsigned char byte) { return (byte < ' ' && byte != '\t') || byte == 0x7F; }, '?');
-    return shown;
-}
-
-std::string heading(Position position, const Sources& sources, bool colour) {
-    return paint((position ? printable(sources.describe(position)) : "polyc") + ":", bold, colour);
-}
-
-} // namespace
 
 void Diagnostics::report(Severity severity, Code code, Position position, fmt::string_view format,
                          fmt::format_args args) {
+    if (severity == Severity::Warning && policy_ == WarningPolicy::Ignore) {
+        dropped_last_ = true;
+        return;
+    }
+    if (policy_ == WarningPolicy::AsErrors)
+        severity = Severity::Error;
     const std::size_t count = ++(severity == Severity::Error ? errors_ : warnings_);
     dropped_last_ = limit_ != 0 && count > limit_;
     if (!dropped_last_)
@@ -45,9 +20,31 @@ void Diagnostics::report(Severity severity, Code code, Position position, fmt::s
 }
 
 void Diagnostics::add_note(Position position, fmt::string_view format, fmt::format_args args) {
-    assert(!kept_.empty());
+    assert(dropped_last_ || !kept_.empty());
     if (!dropped_last_)
         kept_.back().notes.push_back({position, fmt::vformat(format, args)});
+}
+
+void Diagnostics::add_hint(fmt::string_view format, fmt::format_args args) {
+    if (!dropped_last_)
+        kept_.back().hint = fmt::vformat(format, args);
+}
+
+void Diagnostics::underline(SourceRange range) {
+    if (!dropped_last_)
+        kept_.back().range = range;
+}
+
+void Diagnostics::fix(SourceRange range, std::string replacement) {
+    if (!dropped_last_)
+        kept_.back().fix = {range, std::move(replacement)};
+}
+
+void Diagnostics::underline_rest(const std::function<SourceRange(Position)>& range_at) {
+    for (Diagnostic& diagnostic : kept_) {
+        if (!diagnostic.range)
+            diagnostic.range = range_at(diagnostic.position);
+    }
 }
 
 std::vector<Diagnostic> Diagnostics::sorted() const {
@@ -55,48 +52,6 @@ std::vector<Diagnostic> Diagnostics::sorted() const {
     std::stable_sort(all.begin(), all.end(),
                      [](const auto& a, const auto& b) { return a.position < b.position; });
     return all;
-}
-
-std::string_view name_of(Severity severity) {
-    return severity == Severity::Error ? "error" : "warning";
-}
-
-std::string render(const Diagnostic& diagnostic, const Sources& sources, bool colour) {
-    const std::string_view style = diagnostic.severity == Severity::Error ? red : magenta;
-    std::string text = fmt::format(
-        "{} {}: {} [{}]\n{}", heading(diagnostic.position, sources, colour),
-        paint(name_of(diagnostic.severity), style, colour), printable(diagnostic.message),
-        name_of(diagnostic.code), excerpt(diagnostic.position, sources, colour));
-    for (const Note& note : diagnostic.notes) {
-        text += fmt::format("{} {}: {}\n{}", heading(note.position, sources, colour),
-                            paint("note", cyan, colour), printable(note.message),
-                            excerpt(note.position, sources, colour));
-    }
-    return text;
-}
-
-std::string excerpt(Position position, const Sources& sources, bool colour) {
-    const SourceFile* file = sources.file_of(position);
-    if (file == nullptr)
-        return {};
-    const std::string_view line = file->line(file->line_of(position));
-    const std::size_t caret = file->text().data() + file->offset_of(position) - line.data();
-    std::size_t first = caret - std::min(caret, excerpt_reach);
-    std::size_t last = std::min(line.size(), caret + excerpt_reach);
-    while (first < caret && !starts_character(line[first]))
-        ++first;
-    while (last < line.size() && !starts_character(line[last]))
-        ++last;
-
-    const std::string_view cut = first > 0 ? "..." : "";
-    std::string indent(cut.size(), ' ');
-    for (const char byte : line.substr(first, caret - first)) {
-        // Repeating the tabs lines the caret up whatever their width.
-        if (starts_character(byte))
-            indent += byte == '\t' ? '\t' : ' ';
-    }
-    return fmt::format("{}{}{}\n{}{}\n", cut, printable(line.substr(first, last - first)),
-                       last < line.size() ? "..." : "", indent, paint("^", green, colour));
 }
 
 } // namespace polyc

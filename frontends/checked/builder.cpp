@@ -23,6 +23,7 @@ Operation operation_of(frontend::NodeKind kind) {
 Builder::Builder(const frontend::Tree& syntax, TypeSpeller speller) : syntax_(syntax) {
     const SourceFile& file = syntax.tokens.file;
     tree_.speller = speller;
+    tree_.escapes = {syntax.tokens.escape_mark, std::string(syntax.tokens.escape_letters)};
     tree_.scopes.add({{}, {file.position_at(0), file.position_at(file.text().size())}});
     // Memory costs nothing until it is touched, whereas growing would touch it twice.
     tree_.expressions.reserve(syntax.size());

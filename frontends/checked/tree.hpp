@@ -30,6 +30,10 @@ struct Symbol {
     FunctionId function = {};
     std::vector<Position> other_declarations = {};
     SmallList<ExpressionId> uses = {}; ///< Each is a `Name`.
+
+    SourceRange name_range() const {
+        return {position, {position.offset + static_cast<std::uint32_t>(name.size())}};
+    }
 };
 
 /// A function, a prototype, a `Lambda` or the main program. A function that reaches its end gives
@@ -52,6 +56,12 @@ struct Scope {
     SourceRange range;
 };
 
+/// How a language writes special characters in its strings.
+struct Escapes {
+    char mark = '\0';    ///< What starts an escape. NUL if the language has none.
+    std::string letters; ///< The letters that may follow the mark.
+};
+
 inline constexpr ScopeId file_scope{0};
 
 struct Tree {
@@ -67,7 +77,11 @@ struct Tree {
     /// order, when `main` starts.
     std::vector<StatementId> declarations;
     FunctionId main; ///< Null in a library.
+
+    // What messages need to know about the language.
     TypeSpeller speller = spell_plainly;
+    Escapes escapes;
+    bool needs_a_global = false; ///< A program must declare a variable, even if it uses none.
 
     const Expression& operator[](ExpressionId id) const { return expressions[id]; }
     const Statement& operator[](StatementId id) const { return statements[id]; }

@@ -10,14 +10,11 @@
 namespace polyc::frontend {
 namespace {
 
-/// The stages that are the language's own. The tokens and the syntax tree end with this function,
-/// so that the IR can have their memory.
-Translation run_own_stages(const Stages& stages, const SourceFile& file,
-                           const TranslationOptions& options, Diagnostics& diagnostics) {
+/// The stages that are the language's own.
+Translation run_own_stages(const Stages& stages, Tokens& tokens, const TranslationOptions& options,
+                           Diagnostics& diagnostics) {
     Translation translation;
-    Tokens tokens{file, stages.vocabulary};
     Tree tree{.tokens = tokens, .earlier_errors = diagnostics.error_count()};
-
     Lexer lexer(tokens, options.strict, diagnostics);
     stages.scan(lexer);
     lexer.rewind_to_last_line();
@@ -53,9 +50,16 @@ Translation run_own_stages(const Stages& stages, const SourceFile& file,
 Translation run_stages(const Stages& stages, const SourceFile& file,
                        const TranslationOptions& options, Diagnostics& diagnostics) {
     const std::size_t earlier_errors = diagnostics.error_count();
-    Translation translation = run_own_stages(stages, file, options, diagnostics);
+    Translation translation;
+    {
+        // The tokens and the syntax tree end here, so that the IR can have their memory.
+        Tokens tokens{file, stages.vocabulary};
+        translation = run_own_stages(stages, tokens, options, diagnostics);
+        diagnostics.underline_rest([&](Position position) { return tokens.range_at(position); });
+    }
     if (translation.checked && diagnostics.error_count() == earlier_errors) {
-        warnings::warn(*translation.checked, diagnostics);
+        if (diagnostics.wants_warnings())
+            warnings::warn(*translation.checked, file, diagnostics);
         if (options.last_stage == Stage::Ir)
             translation.module = lowering::lower(*translation.checked);
     }

@@ -35,6 +35,7 @@ struct StringSyntax {
     bool keeps_unknown = false;     ///< Any other escape is plain text rather than an error.
     std::string_view continuation = {}; ///< Is left out, and may hold a line end.
     bool spans_lines = false;
+    bool has_universal_names = false; ///< `u` or `U` and a character's number, as in C.
 };
 
 class Lexer {
@@ -91,6 +92,7 @@ private:
     NameId& bucket(std::string_view name);
     void number(TokenKind kind, std::int64_t value);
     void escape(const StringSyntax& syntax, std::string& bytes);
+    void universal_name(std::string& bytes);
     void skip_typographic_string();
 
     Tokens& tokens_;

@@ -65,6 +65,8 @@ void Lexer::real() {
 
 void Lexer::string(const StringSyntax& syntax) {
     const char closing_quote = cursor[-1];
+    tokens_.escape_mark = syntax.escape;
+    tokens_.escape_letters = syntax.letters;
     std::string bytes;
     while (*cursor != closing_quote) {
         if (cursor == end_ && syntax.spans_lines)
@@ -97,6 +99,9 @@ void Lexer::escape(const StringSyntax& syntax, std::string& bytes) {
         return;
     }
 
+    if (syntax.has_universal_names && (*cursor == 'u' || *cursor == 'U'))
+        return universal_name(bytes);
+
     unsigned value = 0;
     std::from_chars_result digits{cursor, std::errc::invalid_argument};
     if (syntax.has_hexadecimal && *cursor == 'x')
@@ -121,6 +126,26 @@ void Lexer::escape(const StringSyntax& syntax, std::string& bytes) {
         diagnostics_.error(position_of(first), Code::InvalidEscape,
                            "unknown escape {0}; write '{1}{1}' for a '{1}'", quote({first, cursor}),
                            syntax.escape);
+    }
+}
+
+/// `\u` and four hexadecimal digits, or `\U` and eight.
+void Lexer::universal_name(std::string& bytes) {
+    const char* const first = cursor - 1;
+    const std::size_t wanted = *cursor++ == 'u' ? 4 : 8;
+    const std::string_view digits = rest().substr(0, wanted);
+    std::uint32_t code = 0;
+    cursor = std::from_chars(digits.data(), digits.data() + digits.size(), code, 16).ptr;
+    const SourceRange range = {position_of(first), position_of(cursor)};
+    if (cursor != digits.data() + wanted) {
+        diagnostics_.error(range, Code::InvalidEscape,
+                           "{} must be followed by {} hexadecimal digits", quote({first, 2}),
+                           wanted);
+    } else if (code > 0x10FFFF || (code >= 0xD800 && code <= 0xDFFF)) {
+        diagnostics_.error(range, Code::InvalidEscape, "{} names no character of Unicode",
+                           quote({first, cursor}));
+    } else {
+        append_utf8(bytes, code);
     }
 }
 

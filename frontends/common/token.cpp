@@ -16,6 +16,12 @@ bool is_keyword(std::string_view word) {
 
 } // namespace
 
+SourceRange Tokens::range_at(Position position) const {
+    const auto there = std::ranges::equal_range(list, position, {}, &Token::position);
+    const auto token = std::ranges::find_if_not(there, &Token::is_layout);
+    return token != there.end() ? SourceRange{position, token->end()} : SourceRange();
+}
+
 std::vector<std::string_view> Tokens::keywords() const {
     std::vector<std::string_view> found;
     std::ranges::copy_if(vocabulary, std::back_inserter(found), is_keyword);

@@ -70,11 +70,15 @@ struct Tokens {
     std::vector<std::int64_t> numbers = {}; ///< Integers, characters and the bits of reals.
     std::vector<std::string> strings = {};
     std::vector<SourceRange> comments = {};
+    char escape_mark = '\0';              ///< What starts an escape in this file's strings.
+    std::string_view escape_letters = {}; ///< The letters that may follow it.
 
     /// As written.
     std::string_view text(const Token& token) const {
         return file.text().substr(file.offset_of(token.position), token.length);
     }
+    /// The text of the token that starts at `position`. It is nowhere if none does.
+    SourceRange range_at(Position position) const;
     /// The words of the vocabulary that look like names.
     std::vector<std::string_view> keywords() const;
     /// Such as "name", "keyword" or "symbol".

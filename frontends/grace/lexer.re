@@ -10,7 +10,8 @@ constexpr StringSyntax strings_of_c{.escape = '\\',
                                     .meanings = "\a\b\f\n\r\t\v\\'\"?",
                                     .base = 8,
                                     .has_hexadecimal = true,
-                                    .continuation = "\\\n"};
+                                    .continuation = "\\\n",
+                                    .has_universal_names = true};
 
 } // namespace
 

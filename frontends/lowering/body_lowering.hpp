@@ -120,6 +120,8 @@ private:
     ValueId read_word(Place buffer);
     Place lower_fresh_buffer(const Expression& whole, const Convert& conversion);
     void fit_capacity(SymbolId buffer, ValueId value);
+    /// Where every character is one byte, the routines that count bytes do, and are faster.
+    bool counts_bytes() const { return buffers_.character_width() == 1; }
     ValueId stride_of(ValueId capacity);
     Place new_buffer(std::int64_t capacity);
     Place copy_of(ValueId text, std::int64_t capacity);

@@ -44,7 +44,7 @@ ValueId BodyLowering::lower_text_assignment(const Expression& whole, const Assig
 }
 
 ValueId BodyLowering::read_word(Place buffer) {
-    runtime(Routine::ReadWord, {buffer.address, buffer.capacity});
+    runtime(Routine::ReadCharacters, {buffer.address, buffer.capacity});
     return buffer.address;
 }
 
@@ -64,7 +64,8 @@ BodyLowering::Place BodyLowering::lower_fresh_buffer(const Expression& whole,
 /// Gives an elastic buffer the greater of its own capacity and the length of its initial value.
 void BodyLowering::fit_capacity(SymbolId buffer, ValueId value) {
     const ValueId least = i32(types_[tree_[buffer].type].length);
-    const ValueId length = runtime(Routine::TextLength, {value});
+    const ValueId length =
+        runtime(counts_bytes() ? Routine::TextLength : Routine::CountCharacters, {value});
     const ValueId excess = binary(Opcode::Sub, length, least);
     const ValueId growth = binary(Opcode::Mul, excess, binary(Opcode::Gt, excess, i32(0)));
     Home& home = whole_.homes[buffer];
@@ -96,7 +97,8 @@ BodyLowering::Place BodyLowering::copy_of(ValueId text, std::int64_t capacity) {
 }
 
 void BodyLowering::copy_text(Place buffer, ValueId text) {
-    runtime(Routine::CopyText, {buffer.address, buffer.capacity, text});
+    runtime(counts_bytes() ? Routine::CopyText : Routine::CopyCharacters,
+            {buffer.address, buffer.capacity, text});
 }
 
 } // namespace polyc::lowering

@@ -166,7 +166,9 @@ private:
 } // namespace
 
 checked::Tree check(const Tree& tree, const TranslationOptions& options, Diagnostics& diagnostics) {
-    return Checker::run<LpisChecker>(tree, options, diagnostics);
+    checked::Tree result = Checker::run<LpisChecker>(tree, options, diagnostics);
+    result.needs_a_global = true;
+    return result;
 }
 
 } // namespace polyc::lpis

@@ -2,6 +2,8 @@
 #include "frontends/common/lexer.hpp"
 #include "frontends/lpis/syntax.hpp"
 
+#include <cctype>
+
 namespace polyc::lpis {
 namespace {
 
@@ -16,6 +18,33 @@ void scan_string(Lexer& lexer) {
                   .meanings = "\n",
                   .keeps_unknown = true,
                   .spans_lines = next != std::string_view::npos && source[next] == ';'});
+}
+
+/// The manual does not reserve the words of our subprograms. So each is a keyword only where no
+/// name could stand, and a name everywhere else.
+bool is_used_as_name(const Lexer& lexer) {
+    const Tokens& tokens = lexer.tokens();
+    const std::string_view before = tokens.list.empty() ? "" : tokens.text(tokens.list.back());
+    const auto after_space = [](std::string_view text) {
+        return text.substr(std::min(text.find_first_not_of(" \t\n\r\f\v"), text.size()));
+    };
+    const std::string_view source = tokens.file.text();
+    const std::string_view after = after_space(source.substr(lexer.cursor - source.data()));
+    const bool starts_part = before.empty() || before == ";" || before == "END";
+    if (lexer.text() != "RETURN")
+        return !starts_part || after.empty() || std::isalpha(static_cast<unsigned char>(after[0])) == 0;
+
+    const bool starts_instruction =
+        before == ";" || before == "{" || before == "}" || before == "BEGIN" || before == "BEGINNING";
+    const bool is_called = after.starts_with('(') && after_space(after.substr(1)).starts_with(')');
+    return !starts_instruction || after.starts_with('=') || after.starts_with('[') || is_called;
+}
+
+void scan_subprogram_word(Lexer& lexer) {
+    if (is_used_as_name(lexer))
+        lexer.emit(TokenKind::Name, std::ranges::find(vocabulary, lexer.text()) - vocabulary.begin());
+    else
+        lexer.word();
 }
 
 void scan_extended_name(Lexer& lexer) {
@@ -41,6 +70,7 @@ void scan(Lexer& lexer) {
             symbol = [-+/*%<>=()[\]{},;] | [<>=!] "=";
 
             [ \t\n\r\f\v]+         { continue; }
+            "RETURN" | "FUNCTION" | "PROCEDURE" { scan_subprogram_word(lexer); continue; }
             [A-Za-z]+ | symbol     { lexer.word(); continue; }
             [A-Za-z] [A-Za-z0-9_]* { scan_extended_name(lexer); continue; }
             [0-9]+                 { lexer.integer_or_least(kind_of(vocabulary, "-")); continue; }

@@ -1,28 +1,20 @@
 #include "frontends/warnings/warnings.hpp"
 
-#include "frontends/warnings/flow.hpp"
-#include "support/wording.hpp"
+#include "frontends/warnings/context.hpp"
 
 namespace polyc::warnings {
-namespace {
 
-void warn_of_missing_returns(const Tree& tree, Diagnostics& diagnostics) {
-    const Flow flow(tree);
-    for (const FunctionId id : tree.functions.ids()) {
-        const Function& function = tree[id];
-        if (function.body && id != tree.main && tree.types.result(function.type) != void_type &&
-            flow.can_complete(function.body)) {
-            diagnostics.warning(function.position, Code::MissingReturn,
-                                "{} can reach its end without returning a value",
-                                in_quotes(function.name));
-        }
-    }
-}
-
-} // namespace
-
-void warn(const Tree& tree, Diagnostics& diagnostics) {
-    warn_of_missing_returns(tree, diagnostics);
+void warn(const Tree& tree, const SourceFile& file, Diagnostics& diagnostics) {
+    const Context context{tree, file, diagnostics};
+    warn_of_unused_variables(context);
+    warn_of_dangling_addresses(context);
+    warn_of_statements(context);
+    warn_of_expressions(context);
+    warn_of_missing_returns(context);
+    warn_of_unreachable_code(context);
+    warn_of_endless_loops(context);
+    warn_of_endless_recursion(context);
+    warn_of_indices(context);
 }
 
 } // namespace polyc::warnings

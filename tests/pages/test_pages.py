@@ -90,7 +90,7 @@ class Explain(PageTest):
         for _ in range(20):
             if not self.browser.each("#source .code:focus"):
                 self.browser.press("Tab")
-        self.browser.press("ArrowDown", "ArrowDown", "ArrowDown", "8", "]", "]", "[")
+        self.browser.press("ArrowDown", "ArrowDown", "ArrowDown", "9", "]", "]", "[")
         self.assertEqual(self.lit_lines("#vm"), {"3"})
         self.assertEqual(self.browser.each("#pass", "selectedIndex"), [1])
         self.browser.press("c", "?")

@@ -4,6 +4,7 @@ namespace polyc::views {
 
 CompileOptions options_for_views(CompileOptions options) {
     options.front_end.outlines = true;
+    options.front_end.keeps_checked_tree = true;
     return options;
 }
 

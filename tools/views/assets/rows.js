@@ -33,6 +33,10 @@ const NUMBER = /(?<![\w.$])-?\d[\w.]*(?:[+-]\d+)?/;
 
 /** @type {Record<'ir'|'x86'|'vm', Colouring>} */
 const COLOURINGS = {
+  symbols: [
+    ['comment', /^place .*|^\d+:\d+/],
+    ['value', /(?<=^\S+ +)\S+/],
+  ],
   ir: [
     ['value', /%(?:"(?:[^"\\]|\\.)*")?[\w.]*/],
     ['label', /@(?:"(?:[^"\\]|\\.)*"|[\w.]+)|^\w+:/],

@@ -1,5 +1,6 @@
 #include "tools/views/explain/explain.hpp"
 
+#include "compiler/symbol_table.hpp"
 #include "ir/text/text.hpp"
 #include "support/path.hpp"
 #include "tools/views/page.hpp"
@@ -90,6 +91,9 @@ std::string explain(Compilation& compilation) {
     data["options"] = compilation.options.passes ? "chosen passes"
                                                  : fmt::format("-O{}", compilation.options.level);
     data["tree"] = outline_json(unit.translation.tree, sources);
+    data["symbols"] = nullptr;
+    if (const auto& checked = unit.translation.checked)
+        data["symbols"] = rows_json(pack(rows_of(symbol_table(*checked, *unit.file)), sources));
     data["passes"] = std::move(passes);
     data["sections"] = history.sections();
     std::string templates;

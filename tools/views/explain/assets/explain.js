@@ -6,6 +6,7 @@
  * @property {Source} source
  * @property {string} options
  * @property {Item[]} tree
+ * @property {Listing|null} symbols
  * @property {Pass[]} passes
  * @property {Listing[]} sections
  * @property {Record<string, Picture[]>} graphs
@@ -42,7 +43,7 @@ class ExplainPage {
     this.addBackEnds();
     byId('stages').append(this.status);
     shortcuts.set('Escape', () => this.choose(0));
-    describeKeys(['1', '8'], 'And those between: show or hide a stage');
+    describeKeys(['1', '9'], 'And those between: show or hide a stage');
     addEventListener('hashchange', () => this.readAddress());
     this.readAddress();
   }
@@ -97,7 +98,7 @@ class ExplainPage {
   }
 
   addFrontEnd() {
-    const {source, tree} = this.data;
+    const {source, tree, symbols} = this.data;
     const {tokens} = source;
     const lines = sourceRows(source);
     const reason = 'This file goes through no front-end.';
@@ -105,6 +106,9 @@ class ExplainPage {
     byId('source').append(diagnosticList(source, (line) => this.choose(line)));
     this.addCode('tokens', tokenRows(tokens), counted(tokens.length, 'token'), reason);
     this.addCode('tree', treeRows(tree), counted(tree.length, 'node'), reason);
+    const names = symbols ? listingRows(symbols, COLOURINGS.symbols) : [];
+    this.addCode('symbols', names, counted(Math.max(names.length - 1, 0), 'name'),
+                 'This file has no checked tree.');
   }
 
   addIr() {

@@ -1,0 +1,91 @@
+#include "frontends/warnings/survey.hpp"
+
+#include <algorithm>
+
+namespace polyc::warnings {
+
+void Positions::sort() {
+    std::ranges::sort(positions_);
+}
+
+bool Positions::any_in(SourceRange range) const {
+    const auto first = std::ranges::lower_bound(positions_, range.start);
+    return first != positions_.end() && *first < range.end;
+}
+
+Survey::Survey(const Tree& tree) : changes(tree.symbols.size()), tree_(tree) {
+    for (const Expression& expression : tree.expressions) {
+        if (const auto* name = expression.as<Name>()) {
+            add_name(expression, *name);
+        } else if (expression.is<Call>()) {
+            calls.add(expression.position);
+        } else if (const auto* assignment = expression.as<Assign>()) {
+            if (const SymbolId variable = tree.root_symbol(assignment->target))
+                changes[variable].value = assignment->value;
+        }
+    }
+    for (const Statement& statement : tree.statements) {
+        if (const auto* again = statement.as<Continue>())
+            (again->level == 1 ? continues : exits).add(statement.range.start);
+        else if (statement.is<Break>() || statement.is<Return>())
+            exits.add(statement.range.start);
+    }
+    calls.sort();
+    exits.sort();
+    continues.sort();
+
+    for (const SymbolId id : tree.symbols.ids()) {
+        const Symbol& symbol = tree[id];
+        if (symbol.kind == SymbolKind::Function) {
+            const bool is_external = !symbol.function || !tree[symbol.function].body;
+            uses_external_function |= is_external && !symbol.uses.empty();
+        } else if (symbol.linkage != ir::Linkage::Private ||
+                   (symbol.kind == SymbolKind::Parameter &&
+                    tree.types.is_passed_by_reference(symbol.type))) {
+            changes[id].is_shared = true;
+            uses_external_function |= symbol.linkage == ir::Linkage::External;
+        }
+    }
+}
+
+void Survey::add_name(const Expression& use, const Name& name) {
+    if (name.access == Access::Read)
+        return;
+    Changes& known = changes[name.symbol];
+    if (name.access == Access::Share) {
+        known.is_shared = true;
+        return;
+    }
+    ++known.count;
+    known.last = std::max(known.last, use.position);
+    known.is_changed_by_callee |= name.user != tree_[name.symbol].owner;
+}
+
+std::size_t Survey::count_changes(SymbolId variable, SourceRange range) const {
+    // Uses are listed statement by statement, and a range holds whole statements.
+    const SmallList<ExpressionId>& uses = tree_[variable].uses;
+    const auto* use = std::partition_point(uses.begin(), uses.end(), [&](ExpressionId id) {
+        return tree_[id].position < range.start;
+    });
+    std::size_t count = 0;
+    for (; use != uses.end() && tree_[*use].position < range.end; ++use)
+        count += tree_[*use].as<Name>()->access != Access::Read ? 1 : 0;
+    return count;
+}
+
+bool Survey::may_change_unseen(SymbolId variable, SourceRange range) const {
+    return changes[variable].is_shared ||
+           (changes[variable].is_changed_by_callee && calls.any_in(range));
+}
+
+ExpressionId Survey::only_value(SymbolId variable) const {
+    const Changes& known = changes[variable];
+    if (tree_[variable].kind != SymbolKind::Variable || known.is_shared)
+        return {};
+    const ExpressionId initial = tree_.initial_value(variable);
+    if (known.count == 0)
+        return initial;
+    return known.count == 1 && !initial ? known.value : ExpressionId();
+}
+
+} // namespace polyc::warnings
