@@ -6,6 +6,29 @@ namespace polyc::checked {
 
 using frontend::Kind;
 
+namespace {
+
+/// Growing an arena copies it, and spare room is paid for too when pages are huge. So this guesses
+/// the sizes closely, and a little high: the names in declarations leave room for conversions.
+void reserve_nodes(Tree& tree, const frontend::Tree& syntax) {
+    std::size_t expressions = 0;
+    std::size_t statements = 0;
+    std::size_t symbols = 0;
+    for (const frontend::NodeRecord& node : syntax.records) {
+        if (node.kind >= Kind::Assign && node.kind < Kind::FirstOwn)
+            expressions += node.kind != Kind::Group ? 1 : 0;
+        else if (node.kind == Kind::Block || node.kind == Kind::Program)
+            statements += node.child_count + 1;
+        else if (node.kind >= Kind::Variable && node.kind <= Kind::Function)
+            ++symbols;
+    }
+    tree.expressions.reserve(expressions);
+    tree.statements.reserve(statements + statements / 8);
+    tree.symbols.reserve(symbols);
+}
+
+} // namespace
+
 Operation operation_of(frontend::NodeKind kind) {
     switch (kind) {
     case Kind::Identity: return Operation::Identity;
@@ -25,9 +48,7 @@ Builder::Builder(const frontend::Tree& syntax, TypeSpeller speller) : syntax_(sy
     tree_.speller = speller;
     tree_.escapes = {syntax.tokens.escape_mark, std::string(syntax.tokens.escape_letters)};
     tree_.scopes.add({{}, {file.position_at(0), file.position_at(file.text().size())}});
-    // Memory costs nothing until it is touched, whereas growing would touch it twice.
-    tree_.expressions.reserve(syntax.size());
-    tree_.statements.reserve(syntax.size() / 3);
+    reserve_nodes(tree_, syntax);
 }
 
 ExpressionId Builder::add(Node source, TypeId type, Expression::Form form) {

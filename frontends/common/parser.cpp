@@ -10,7 +10,11 @@ namespace polyc::frontend {
 
 Parser::Parser(Tokens& tokens, Tree& tree, bool strict, Diagnostics& diagnostics)
     : tokens_(tokens), tree_(tree), strict_(strict), diagnostics_(diagnostics) {
-    tree.records.reserve(tokens.list.size() + 1);
+    // Most tokens make a node, but a pair of parentheses makes only one.
+    const auto is_closer = [&](const Token& token) {
+        return tokens.file.text().data()[tokens.file.offset_of(token.position)] == ')';
+    };
+    tree.records.reserve(tokens.list.size() - std::ranges::count_if(tokens.list, is_closer) + 1);
     tree.doubtful_names.resize(tokens.names.size());
 }
 
