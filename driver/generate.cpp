@@ -2,7 +2,11 @@
 #include "tools/generator/generate.hpp"
 
 #include "driver/commands.hpp"
+#include "driver/generator_flags.hpp"
 #include "driver/options.hpp"
+#include "system/file.hpp"
+
+#include <filesystem>
 
 namespace polyc::driver {
 namespace {
@@ -19,10 +23,19 @@ int generate(CommandLine& line) {
         {"--size", "N", "How large a program to write (60)",
          [&](Value size) { settings.size = number<int>(size, 1, largest); }},
         switch_flag("--rich", "Also use what only this language has", settings.rich),
+        switch_flag("--portable", "Keep to what the manual defines and the real VMs run",
+                    settings.portable),
         line.output_flag(),
     };
-    if (line.parse(flags))
-        line.write_output(generator::generate(*language, languages, settings));
+    if (!line.parse(flags + feature_flags(settings)))
+        return success_status;
+    const generator::Generated program = generator::generate(*language, languages, settings);
+    if (!program.input.empty()) {
+        if (line.output.empty() || line.output == standard_stream)
+            throw Failure("a program with input needs -o, so that NAME.in can go beside it");
+        write_file(std::filesystem::path(line.output).replace_extension(".in"), program.input);
+    }
+    line.write_output(program.source);
     return success_status;
 }
 
@@ -32,7 +45,8 @@ const Command generate_command = {
     .name = "generate",
     .operands = Operands::None,
     .summary = "Write a random valid program",
-    .examples = "  polyc generate --lang grace --seed 7 --rich -o random.grc",
+    .examples = "  polyc generate --lang grace --seed 7 --rich -o random.grc\n"
+                "  polyc generate --lang lpis --seed 1 --portable --size 5 --without loops,arrays",
     .run = generate,
 };
 

@@ -46,7 +46,7 @@ private:
     void add_call(Block& block, const Statement& site, const Function& callee, int level) {
         const std::vector<Expression>& arguments = site.parts.back().operands;
         if (level > callee.max_depth) { // Never reached, but a block may not be empty.
-            block.push_back({Action::Print, {arguments[0]}});
+            block.push_back(print(arguments[0]));
             return;
         }
         Renaming renaming;

@@ -66,6 +66,12 @@ struct Context {
     /// Integers are the most common, however many other types there are.
     Scalar any_scalar() { return random.chance(45) ? Scalar::Int : random.pick(features.scalars); }
 
+    /// Arithmetic on bytes would soon wrap, so a portable program has none.
+    bool has_arithmetic(Scalar scalar) const {
+        return scalar == Scalar::Int || scalar == Scalar::Real ||
+               (scalar == Scalar::Byte && !features.is_portable);
+    }
+
     void spend(Cost cost) {
         scope.spent.steps += cost.steps * scope.repeats;
         scope.spent.expansion += cost.expansion;

@@ -3,6 +3,7 @@
 #include "tools/generator/literals.hpp"
 
 #include <algorithm>
+#include <span>
 #include <tuple>
 #include <utility>
 
@@ -43,7 +44,7 @@ Expression Expressions::value(Type type, int depth) {
 Expression Expressions::convertible(Type type, int depth) {
     const Scalar to = type.scalar;
     const Scalar from = random_.pick(context_.features.scalars);
-    const bool converts = context_.features.narrowing ||
+    const bool converts = context_.features.traits.narrows ||
                           (from == Scalar::Int && to == Scalar::Real) ||
                           (is_function(from) && from < to);
     return value(type.shape == Shape::Value && converts && random_.chance(50) ? Type{from} : type,
@@ -90,7 +91,7 @@ std::optional<Expression> Expressions::linear_index() {
     auto [sum, low, high] = counters.back();
     for (int terms = random_.pick({0, 1, 1, 2}); terms > 0; --terms) {
         Bounded term = random_.pick(counters);
-        if (random_.chance(40))
+        if (random_.chance(40) && has(Feature::Remainder))
             term = {apply(Op::Rem, {any_variable(int_type).value(), integer(2)}), -1, 1};
         const int factor = random_.pick({1, 1, 2, 3, 4});
         if (high - low + factor * (term.high - term.low) >= context_.extent)
@@ -113,6 +114,8 @@ std::optional<Expression> Expressions::linear_index() {
 }
 
 Expression Expressions::below(int count, int depth) {
+    if (!has(Feature::Remainder))
+        return integer(random_.between(0, count - 1));
     const bool is_short = count > 2 && random_.chance(50);
     const Expression modulus = integer(is_short ? count / 2 : count);
     Expression positive =
@@ -131,6 +134,19 @@ Expression Expressions::lambda(Scalar function) {
     Expression result = value({result_of(function)}, 2);
     std::swap(inner, context_.scope);
     return {Op::Lambda, {function}, {std::move(result)}, parameter.text};
+}
+
+Expression Expressions::literal(Scalar scalar) {
+    return is_portable() ? modest_literal(random_, scalar) : simple_literal(random_, scalar);
+}
+
+std::optional<Op> Expressions::dividing_operator() {
+    const Op op = random_.pick({Op::Div, Op::Rem});
+    if (has(Feature::Division) && has(Feature::Remainder))
+        return op;
+    if (has(Feature::Division))
+        return Op::Div;
+    return has(Feature::Remainder) ? std::optional(Op::Rem) : std::nullopt;
 }
 
 Callable* Expressions::callee(std::optional<Scalar> result) {
@@ -161,6 +177,23 @@ Expression Expressions::call(Callable& callable, std::optional<Expression> depth
     return made;
 }
 
+/// The call stands beside a constant, so the order of the operands does not matter.
+std::optional<Expression> Expressions::inner_calls() {
+    Callable* outer = callee(Scalar::Int);
+    if (outer == nullptr)
+        return std::nullopt;
+    Expression made = call(*outer);
+    if (context_.features.traits.orders_arguments) {
+        for (Expression& argument :
+             std::span(made.operands).subspan(outer->max_depth > 0 ? 1 : 0)) {
+            if (Callable* inner = argument.type == int_type ? callee(Scalar::Int) : nullptr)
+                argument = call(*inner);
+        }
+    }
+    const Op op = random_.pick({Op::Add, Op::Sub, Op::Mul});
+    return apply(op, {literal(Scalar::Int), std::move(made)});
+}
+
 Expression Expressions::leaf(Scalar scalar) {
     std::optional<Expression> found;
     const int kind = random_.between(1, 100);
@@ -175,12 +208,13 @@ Expression Expressions::leaf(Scalar scalar) {
 
 Expression Expressions::constant(Scalar scalar) {
     if (scalar == Scalar::Int)
-        return integer(awkward_integer(random_, integer_bits()));
-    if (scalar == Scalar::Real)
+        return integer(is_portable() ? modest_integer(random_)
+                                     : awkward_integer(random_, integer_bits()));
+    if (scalar == Scalar::Real && !is_portable())
         return awkward_real(random_);
     if (is_function(scalar))
         return lambda(scalar);
-    return has(scalar) ? simple_literal(random_, scalar) : comparison(0);
+    return has(scalar) ? literal(scalar) : comparison(0);
 }
 
 std::optional<Expression> Expressions::cell(Scalar scalar, int depth) {
@@ -208,13 +242,12 @@ Expression Expressions::reference(Scalar scalar, int depth) {
 }
 
 Expression Expressions::operation(Scalar scalar, int depth) {
-    const Features& features = context_.features;
     std::optional<Expression> made;
     if (const int kind = random_.between(1, 100); kind <= 8)
         made = cell(scalar, depth);
-    else if (kind <= 18 && features.own_rules)
+    else if (kind <= 18 && (has(Feature::OwnRules) || has(Feature::FunctionValues)))
         made = any_call(scalar, depth);
-    else if (kind <= 28 && features.choice)
+    else if (kind <= 28 && has(Feature::Ternary))
         made = apply(Op::Choice,
                      {condition(depth + 1), value({scalar}, depth), value({scalar}, depth)});
     else if (kind <= 34 && scalar == Scalar::Int)
@@ -223,7 +256,7 @@ Expression Expressions::operation(Scalar scalar, int depth) {
         return *made;
     if (scalar == Scalar::Bool)
         return logic(depth);
-    return scalar == Scalar::Text || is_function(scalar) ? leaf(scalar) : arithmetic(scalar, depth);
+    return context_.has_arithmetic(scalar) ? arithmetic(scalar, depth) : leaf(scalar);
 }
 
 std::optional<Expression> Expressions::any_call(Scalar scalar, int depth) {
@@ -231,19 +264,24 @@ std::optional<Expression> Expressions::any_call(Scalar scalar, int depth) {
     if (is_function(function) && result_of(function) == scalar && context_.scope.may_call)
         return apply(Op::Invoke,
                      {value({function}, depth), convertible({parameter_of(function)}, depth)});
-    Callable* callable = callee(scalar);
-    if (callable == nullptr || (context_.features.no_parameters && !callable->parameters.empty()))
+    Callable* callable = has(Feature::OwnRules) ? callee(scalar) : nullptr;
+    if (callable == nullptr || (has(Feature::Subprograms) && !callable->parameters.empty()))
         return std::nullopt;
     return call(*callable);
 }
 
 Expression Expressions::arithmetic(Scalar scalar, int depth) {
     using enum Op;
-    const Op op = random_.pick({Add, Add, Add, Sub, Sub, Sub, Mul, Mul, Mul, Div, Div, Neg});
+    Op op = random_.pick({Add, Add, Add, Sub, Sub, Sub, Mul, Mul, Mul, Div, Div, Neg});
     if (op == Neg)
         return apply(op, {value({scalar}, depth)});
-    if (op == Div && scalar != Scalar::Real)
-        return division(scalar, depth);
+    if (op == Div && scalar != Scalar::Real) {
+        if (const std::optional<Op> dividing = dividing_operator())
+            return division(*dividing, scalar, depth);
+        op = Sub;
+    }
+    if (op == Div && is_portable()) // No manual says what dividing a real by zero gives.
+        return apply(op, {value({scalar}, depth), integer(random_.pick({2, 4, 8}))});
     Scalar narrower = scalar == Scalar::Real && random_.chance(25) ? Scalar::Int : scalar;
     if (has(Scalar::Byte) && random_.chance(15))
         narrower = Scalar::Byte;
@@ -254,16 +292,18 @@ Expression Expressions::arithmetic(Scalar scalar, int depth) {
     return apply(op, std::move(operands));
 }
 
-Expression Expressions::division(Scalar scalar, int depth) {
-    const Op op = random_.pick({Op::Div, Op::Rem});
+Expression Expressions::division(Op op, Scalar scalar, int depth) {
     const Expression dividend = value({scalar}, depth);
     if (scalar == Scalar::Byte)
         return apply(op, {dividend, constant(scalar)});
+    const bool has_both = has(Feature::Division) && has(Feature::Remainder);
+    if (!has_both || (is_portable() && random_.chance(70)))
+        return apply(op, {dividend, integer(random_.pick({2, 2, 3, 4, 5, 7, 10, -2, -3}))});
     const auto by = [&](Op first, int modulus, Op second, int offset) {
         const Expression inner = apply(first, {value(int_type, depth), integer(modulus)});
         return apply(op, {dividend, apply(second, {inner, integer(offset)})});
     };
-    switch (const int bound = random_.between(2, 40); random_.between(1, 12)) {
+    switch (const int bound = random_.between(2, 40); random_.between(1, is_portable() ? 2 : 12)) {
     case 1: return by(Op::Rem, bound, Op::Add, bound);
     case 2: return by(Op::Rem, bound, Op::Sub, bound + 1);
     case 3: return by(Op::Mul, 4, Op::Add, 2); // Even when it wraps, this is neither 0 nor -1.
@@ -273,7 +313,7 @@ Expression Expressions::division(Scalar scalar, int depth) {
 }
 
 Expression Expressions::logic(int depth) {
-    if (depth == 0 || random_.chance(55))
+    if (depth == 0 || random_.chance(55) || !has(Feature::Logic))
         return comparison(depth);
     if (random_.chance(25))
         return apply(Op::Not, {condition(depth)});
@@ -287,10 +327,10 @@ Expression Expressions::comparison(int depth) {
     const Op equality = random_.pick({Eq, Ne});
     const Scalar scalar = context_.any_scalar();
     // The first initialisers come before any array is in scope.
-    if (features.pointers && depth > 0 && random_.chance(10) &&
+    if (has(Feature::Pointers) && depth > 0 && random_.chance(10) &&
         any_variable({Scalar::Int, Shape::Array}))
         return apply(equality, {reference(Scalar::Int, 0), reference(Scalar::Int, 0)});
-    if (scalar == Scalar::Bool || (scalar == Scalar::Text && features.text_is_value))
+    if (scalar == Scalar::Bool || (scalar == Scalar::Text && features.traits.copies_text))
         return apply(equality, {value({scalar}, depth), value({scalar}, depth)});
     if (random_.chance(30))
         return close_comparison(depth);
@@ -304,6 +344,11 @@ Expression Expressions::comparison(int depth) {
 Expression Expressions::close_comparison(int depth) {
     using enum Op;
     const std::vector<Bounded>& counters = context_.scope.counters;
+    if (!has(Feature::Remainder) || (is_portable() && random_.chance(30))) {
+        const Expression both = value(int_type, 0);
+        const Op op = random_.pick({Lt, Le, Gt, Ge, Eq, Ne});
+        return apply(op, {both, both});
+    }
     const int modulus = random_.pick({2, 2, 3, 4, 5, 8});
     const auto [left, low, high] =
         !counters.empty() && random_.chance(50)
@@ -316,27 +361,21 @@ Expression Expressions::close_comparison(int depth) {
 }
 
 std::optional<Expression> Expressions::special_integer(int depth) {
-    const Features& features = context_.features;
     const int kind = random_.between(1, 4);
-    if (kind == 1 && features.assignment_is_value) {
+    if (kind == 1 && has(Feature::AssignmentValues)) {
         if (std::optional<Expression> target = place(Scalar::Int, depth))
             return apply(Op::Store, {*target, value(int_type, depth)});
     }
-    if (kind == 2 && features.pointers) {
+    if (kind == 2 && has(Feature::PointerDifferences)) {
         if (std::optional<Expression> array = any_variable({context_.any_scalar(), Shape::Array}))
             return apply(Op::Sub, {apply(Op::Add, {*array, index(depth)}),
                                    apply(Op::Add, {*array, index(-1)})});
     }
-    if (!features.truth_is_integer)
+    if (!has(Feature::TruthValues))
         return std::nullopt;
     Expression truth = condition(depth + 1);
     truth.type = int_type;
     return truth;
-}
-
-bool Expressions::has(Scalar scalar) const {
-    const std::vector<Scalar>& scalars = context_.features.scalars;
-    return std::find(scalars.begin(), scalars.end(), scalar) != scalars.end();
 }
 
 } // namespace polyc::generator

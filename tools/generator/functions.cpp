@@ -12,6 +12,7 @@ namespace {
 
 /// The most that one call of a function may cost, with all the calls that it makes.
 constexpr Cost function_allowance = {1500, 120};
+constexpr Cost portable_function_allowance = {50, 50};
 
 class ProgramMaker {
 public:
@@ -19,11 +20,13 @@ public:
         : context_{Random(seed), features}, features_(features) {}
 
     AbstractProgram make(int size) {
-        program_.extent = context_.extent = random_.pick({4, 5, 7, 8, 10, 12, 16, 16, 25});
+        program_.extent = context_.extent = features_.is_portable
+                                                ? random_.between(3, 4)
+                                                : random_.pick({4, 5, 7, 8, 10, 12, 16, 16, 25});
         declare_globals();
         int left = size - size / 3;
-        while (left >= 4) {
-            const int count = random_.between(1, std::min(left, random_.pick({1, 6, 24, 24})));
+        while (left >= 4 && has(Feature::Functions)) {
+            const int count = up_to(1, std::min(left, random_.pick({1, 6, 24, 24})), 10);
             program_.functions.push_back(make_function(count, 0));
             left -= count;
         }
@@ -32,6 +35,19 @@ public:
     }
 
 private:
+    bool has(Feature feature) const { return features_.has(feature); }
+
+    /// A random count, which has a lower limit in a portable program.
+    int up_to(int least, int most, int most_if_portable) {
+        return random_.between(least,
+                               features_.is_portable ? std::min(most, most_if_portable) : most);
+    }
+
+    /// Portable texts fit in any buffer.
+    Expression initial_text() {
+        return features_.is_portable ? expressions_.literal(Scalar::Text) : long_text(random_);
+    }
+
     Expression bind(const Variable& declared, bool is_writable = true, bool is_global = false) {
         context_.scope.bindings.push_back(
             {variable(declared.name, declared.type), is_writable, is_global});
@@ -47,7 +63,8 @@ private:
 
     /// Every scalar gets a global and a global array, so that one of each is always in scope.
     void declare_globals() {
-        program_.globals.push_back({checksum().text, int_type, integer(1)});
+        if (!features_.is_portable)
+            program_.globals.push_back({checksum().text, int_type, integer(1)});
         std::vector<Scalar> scalars = features_.scalars;
         scalars.push_back(Scalar::Int);
         for (const Scalar scalar : scalars) {
@@ -56,13 +73,15 @@ private:
                 global.initial = expressions_.lambda(scalar);
             else
                 global.initial =
-                    scalar == Scalar::Text ? long_text(random_) : simple_literal(random_, scalar);
+                    scalar == Scalar::Text ? initial_text() : expressions_.literal(scalar);
             bind(program_.globals.emplace_back(global), true, true);
         }
-        for (const Scalar scalar : scalars)
+        if (!has(Feature::Arrays))
+            return;
+        for (const Scalar scalar : features_.is_portable ? features_.scalars : scalars)
             bind(program_.globals.emplace_back(fresh_variable("g", {scalar, Shape::Array})), false,
                  true);
-        if (features_.matrices && !features_.pointers)
+        if (has(Feature::Matrices) && !has(Feature::Pointers))
             bind(program_.globals.emplace_back(fresh_variable("g", {Scalar::Int, Shape::Matrix})),
                  false, true);
     }
@@ -70,12 +89,12 @@ private:
     void declare_parameters(Function& function, int most) {
         if (function.max_depth > 0)
             bind(function.parameters.emplace_back(fresh_variable("depth", int_type)), false);
-        int count = features_.no_parameters && random_.chance(50) ? 0 : random_.between(0, most);
+        int count = has(Feature::Subprograms) && random_.chance(50) ? 0 : up_to(0, most, 4);
         for (; count > 0; --count) {
             Type type = {context_.any_scalar()};
-            if (!features_.no_parameters && random_.chance(25))
+            if (!has(Feature::Subprograms) && has(Feature::Arrays) && random_.chance(25))
                 type.shape =
-                    features_.pointers && random_.chance(40) ? Shape::Reference : Shape::Array;
+                    has(Feature::Pointers) && random_.chance(40) ? Shape::Reference : Shape::Array;
             bind(function.parameters.emplace_back(fresh_variable("p", type)));
         }
     }
@@ -85,8 +104,8 @@ private:
             const Scalar scalar = context_.any_scalar();
             Variable local = fresh_variable("x", {scalar});
             if (scalar == Scalar::Text && random_.chance(50))
-                local.initial = long_text(random_);
-            else if (scalar >= Scalar::Text || !features_.own_rules || random_.chance(85))
+                local.initial = initial_text();
+            else if (scalar >= Scalar::Text || !has(Feature::OwnRules) || random_.chance(85))
                 local.initial = expressions_.convertible(local.type, 1);
             bind(function.locals.emplace_back(local));
         }
@@ -98,14 +117,14 @@ private:
         const Expression counter = loop.parts[0];
         Expression cell = apply(Op::Element, {array, counter});
         Block* body = &loop.body;
-        if (cell.type.shape == Shape::Array && !features_.pointers) {
+        if (cell.type.shape == Shape::Array && !has(Feature::Pointers)) {
             Statement& inner = loop.body.emplace_back(statements.sweep(1));
             cell = apply(Op::Element, {cell, inner.parts[0]});
             body = &inner.body;
         }
         Expression value = expressions_.convertible(cell.type, 1);
         if (cell.type == int_type || cell.type == Type{Scalar::Real}) {
-            const Expression stride = integer(random_.between(1, 1 << random_.between(2, 30)));
+            const Expression stride = integer(random_.between(1, 1 << up_to(2, 30, 4)));
             value = apply(Op::Add, {apply(Op::Mul, {counter, stride}), value});
         }
         body->push_back(assign(cell, value));
@@ -113,12 +132,14 @@ private:
     }
 
     void declare_aggregates(Function& function, Statements& statements) {
+        if (!has(Feature::Arrays))
+            return;
         for (int count = random_.pick({0, 0, 0, 1, 1, 2}); count > 0; --count) {
             Type type = {context_.any_scalar(), Shape::Array};
-            if (features_.matrices && type.scalar <= Scalar::Real && random_.chance(35))
+            if (has(Feature::Matrices) && type.scalar <= Scalar::Real && random_.chance(35))
                 type.shape = Shape::Matrix;
             Variable local = fresh_variable("x", type);
-            if (features_.run_time_extents && random_.chance(40)) {
+            if (has(Feature::RunTimeSizes) && random_.chance(40)) {
                 const Expression spare = apply(Op::Rem, {first_integer(function), integer(9)});
                 local.extent = apply(Op::Add, {spare, integer(program_.extent + 8)});
             }
@@ -126,7 +147,7 @@ private:
             fill(function, statements, variable(local.name, type));
             bind(local);
         }
-        for (int count = features_.pointers ? random_.between(0, 2) : 0; count > 0; --count) {
+        for (int count = has(Feature::Pointers) ? random_.between(0, 2) : 0; count > 0; --count) {
             const Variable local = fresh_variable("x", {context_.any_scalar(), Shape::Reference});
             const Expression target = expressions_.value(local.type, 1);
             function.body.push_back(assign(bind(function.locals.emplace_back(local)), target));
@@ -134,11 +155,11 @@ private:
     }
 
     /// An extent is worked out among the declarations, where no local array may be read yet.
-    static Expression first_integer(const Function& function) {
+    Expression first_integer(const Function& function) const {
         const auto found =
             std::find_if(function.locals.begin(), function.locals.end(),
                          [](const Variable& local) { return local.type == int_type; });
-        return found == function.locals.end() ? checksum() : variable(found->name);
+        return variable(found == function.locals.end() ? program_.globals[0].name : found->name);
     }
 
     static Callable signature(const Function& function) {
@@ -154,7 +175,7 @@ private:
         Expression call = expressions_.call(self, apply(Op::Sub, {depth, integer(1)}));
         Statement made = statements.call_statement(call);
         if (function.result != Scalar::Void && random_.chance(50)) {
-            if (features_.own_rules && !features_.no_parameters && call.type == int_type &&
+            if (has(Feature::OwnRules) && !has(Feature::Subprograms) && call.type == int_type &&
                 random_.chance(50)) {
                 const Op op = random_.pick({Op::Add, Op::Mul, Op::Sub});
                 call = apply(op, {expressions_.value(int_type, 1), call});
@@ -209,23 +230,25 @@ private:
     Function make_function(int count, int nesting) {
         Function function = {context_.fresh_name("fn"),
                              random_.chance(20) ? Scalar::Void : context_.any_scalar()};
-        const int self_calls = random_.chance(count == 1 ? 60 : 35) ? random_.pick({1, 1, 2}) : 0;
+        const bool recurses = has(Feature::Recursion) && random_.chance(count == 1 ? 60 : 35);
+        const int self_calls = recurses ? random_.pick({1, 1, 2}) : 0;
         if (self_calls > 0)
-            function.max_depth =
-                self_calls == 2 ? 2 : random_.between(1, features_.own_rules ? 9 : 4);
+            function.max_depth = self_calls == 2 ? 2 : up_to(1, has(Feature::OwnRules) ? 9 : 4, 2);
         const int activations = self_calls == 2 ? 7 : function.max_depth + 1;
 
         Scope outer = std::exchange(context_.scope, {context_.scope.bindings});
         const std::size_t outer_callables = context_.callables.size();
-        context_.scope.allowance = {function_allowance.steps / activations,
-                                    function_allowance.expansion / activations};
+        const Cost allowance =
+            features_.is_portable ? portable_function_allowance : function_allowance;
+        context_.scope.allowance = {allowance.steps / activations,
+                                    allowance.expansion / activations};
         Statements statements(context_, function, true);
         const bool is_tiny = count == 1; // Small enough for any inliner.
         declare_parameters(function, is_tiny ? 2 : random_.pick({4, 4, 4, 14}));
-        declare_scalars(function, random_.between(0, count > 6 ? random_.pick({4, 4, 18}) : count));
+        declare_scalars(function, up_to(0, count > 6 ? random_.pick({4, 4, 18}) : count, 3));
         if (!is_tiny)
             declare_aggregates(function, statements);
-        while (features_.nested_functions && nesting < 3 && count >= 4 && random_.chance(55)) {
+        while (has(Feature::NestedFunctions) && nesting < 3 && count >= 4 && random_.chance(55)) {
             function.nested.push_back(make_function(count / 2, nesting + 1));
             count -= count / 3;
         }
@@ -253,7 +276,8 @@ private:
         std::vector<Binding>& bindings = context_.scope.bindings;
         const std::vector<Binding> globals = bindings;
         std::erase_if(bindings, [](const Binding& global) { return !global.is_writable; });
-        declare_scalars(main, random_.between(2, 12));
+        declare_scalars(main,
+                        features_.is_portable ? up_to(0, count / 3, 4) : random_.between(2, 12));
         for (const Binding& global : globals) {
             if (!global.is_writable) {
                 fill(main, statements, global.variable);
@@ -262,7 +286,8 @@ private:
         }
         // Otherwise the optimiser would know every value, and fold most of the program away.
         for (const Binding& binding : bindings) {
-            if (binding.variable.type == int_type && binding.is_writable) {
+            if (binding.variable.type == int_type && binding.is_writable && has(Feature::Arrays) &&
+                !features_.is_portable) {
                 const Expression array = expressions_.value({Scalar::Int, Shape::Array}, 0);
                 const Expression index = integer(random_.between(0, program_.extent - 1));
                 const Expression sum =
@@ -273,19 +298,33 @@ private:
         declare_aggregates(main, statements);
 
         context_.scope.may_call = true;
-        context_.scope.allowance = {20'000 + 100 * count, 300 + 10 * count};
+        context_.scope.allowance = {features_.is_portable ? 100 + 5 * count : 20'000 + 100 * count,
+                                    300 + 10 * count};
+        if (has(Feature::Input))
+            read_input(main, statements);
         statements.add(main.body, count);
         call_the_rest(main, statements, 0);
         for (const Binding& binding : std::vector(bindings))
             main.body.push_back(show(statements, binding.variable, 0));
-        main.body.push_back({Action::Print, {checksum()}});
+        if (!features_.is_portable)
+            main.body.push_back(print(checksum()));
+    }
+
+    /// These statements run exactly once, so the input has just the lines that they need.
+    void read_input(Function& main, Statements& statements) {
+        for (int count = random_.between(1, 3); count > 0; --count) {
+            const Expression place = expressions_.place(Scalar::Int, -1).value();
+            main.body.push_back({Action::Read, {place}});
+            main.body.push_back(statements.observe(place));
+            program_.input += std::to_string(random_.between(-20, 300)) + '\n';
+        }
     }
 
     /// Makes a value affect the output. An integer variable is printed, and any other value is
     /// observed, cell by cell if it is an array.
     Statement show(Statements& statements, const Expression& value, std::size_t level) {
         if (value.type == int_type && value.op == Op::Variable)
-            return {Action::Print, {value}};
+            return print(value);
         if (value.type.shape == Shape::Value)
             return statements.observe(value);
         if (value.type.shape == Shape::Reference)

@@ -4,100 +4,180 @@
 #include "support/failure.hpp"
 #include "tools/generator/functions.hpp"
 #include "tools/generator/rewrites.hpp"
+#include "tools/generator/running_time.hpp"
 #include "tools/generator/writer.hpp"
 
 namespace polyc::generator {
 namespace {
 
-/// A rich program uses the language's `own` features, and a plain one only those of all languages.
-AbstractProgram make(const Settings& settings, Features own) {
-    own.own_rules = true;
-    return make_program(settings.seed, settings.size, settings.rich ? own : Features());
-}
+using enum Feature;
 
-using enum Scalar;
+/// What can be said, with one meaning, in all languages.
+constexpr FeatureSet plain_features = {Branches, Loops, Feature::Jumps, Functions, Recursion,
+                                       Arrays,   Logic, Division,       Remainder, LongRuns};
+/// What no manual defines, or the real VMs lack.
+constexpr FeatureSet unportable_features = {LongRuns, OwnRules, AssignmentValues,   Subprograms,
+                                            Reals,    Letters,  PointerDifferences, WideIntegers};
 
-std::string gr8(const Settings& settings) {
-    return write_gr8(make(settings, {.scalars = {Int, Real, Text},
-                                     .pointers = true,
-                                     .matrices = true,
-                                     .run_time_extents = true,
-                                     .truth_is_integer = true}));
-}
-
-std::string mml(const Settings& settings) {
-    return write_mml(make(settings, {.scalars = {Int, Real, Text, RealToInt, IntToInt, IntToReal},
-                                     .pointers = true,
-                                     .matrices = true,
-                                     .run_time_extents = true,
-                                     .truth_is_integer = true,
-                                     .assignment_is_value = true}));
-}
-
-std::string cedilha(const Settings& settings) {
-    AbstractProgram program = make(settings, {.scalars = {Int, Real, Byte},
-                                              .wide_integers = true,
-                                              .narrowing = true,
-                                              .run_time_extents = true});
-    replace_jumps(program, {.has_break = true, .has_return = true});
-    replace_globals(program);
-    if (!settings.rich)
-        wrap_to_32_bits(program);
-    return write_cedilha(program);
-}
-
-/// The plain program, as one function without jumps.
-AbstractProgram flat_program(const Settings& settings) {
-    AbstractProgram program = make_program(settings.seed, settings.size, {});
+/// Leaves one function without jumps.
+AbstractProgram& flatten(AbstractProgram& program) {
     replace_jumps(program, {});
     inline_calls(program);
     return program;
 }
 
-/// Subprograms are an extension, so only rich programs have them.
-std::string lpis(const Settings& settings) {
-    if (!settings.rich)
-        return write_lpis(flat_program(settings));
-    AbstractProgram program = make(settings, {.no_parameters = true, .matrices = true});
+std::string gr8(AbstractProgram& program, const Features& /*features*/) {
+    return write_gr8(program);
+}
+
+std::string mml(AbstractProgram& program, const Features& /*features*/) {
+    return write_mml(program);
+}
+
+std::string cedilha(AbstractProgram& program, const Features& features) {
+    replace_jumps(program, {.has_break = true, .has_return = true});
+    if (!features.has(Arrays) || (features.is_portable && program.functions.empty()))
+        copy_globals(program);
+    else
+        replace_globals(program);
+    if (!features.has(WideIntegers) && !features.is_portable)
+        wrap_to_32_bits(program);
+    return write_cedilha(program);
+}
+
+std::string lpis(AbstractProgram& program, const Features& features) {
+    if (!features.has(Subprograms))
+        return write_lpis(flatten(program));
     replace_jumps(program, {.has_return = true});
     pass_arguments_in_globals(program);
     return write_lpis(program);
 }
 
-std::string grace(const Settings& settings) {
-    AbstractProgram program = make(settings, {.scalars = {Int, Bool, Text},
-                                              .choice = true,
-                                              .text_is_value = true,
-                                              .nested_functions = true});
+std::string grace(AbstractProgram& program, const Features& /*features*/) {
     replace_jumps(program, {.has_break = true, .has_continue = true, .has_return = true});
     return write_grace(program);
 }
 
 struct Target {
     std::string_view language;
-    std::string (*generate)(const Settings&);
+    std::string (*write)(AbstractProgram&, const Features&) = nullptr;
+    FeatureSet rich = {};     ///< What a rich program adds.
+    FeatureSet optional = {}; ///< What else may be asked for.
+    FeatureSet portable = {}; ///< What a portable program adds, since this manual defines it.
+    Traits traits = {};
 };
 
-constexpr std::array<Target, 5> targets = {
-    {{"gr8", gr8}, {"mml", mml}, {"cedilha", cedilha}, {"lpis", lpis}, {"grace", grace}}};
+constexpr FeatureSet ist_features = {OwnRules, InnerCalls,   Reals,
+                                     Strings,  Pointers,     PointerDifferences,
+                                     Matrices, RunTimeSizes, TruthValues};
 
-} // namespace
+constexpr std::array targets = {
+    Target{.language = "gr8",
+           .write = gr8,
+           .rich = ist_features,
+           .optional = {Input, ShortCircuit},
+           .portable = {ShortCircuit},
+           .traits = {.orders_arguments = true}},
+    Target{.language = "mml",
+           .write = mml,
+           .rich = ist_features | FeatureSet{FunctionValues, AssignmentValues},
+           .optional = {Input, ShortCircuit},
+           .portable = {ShortCircuit},
+           .traits = {.orders_arguments = true}},
+    Target{.language = "cedilha",
+           .write = cedilha,
+           .rich = {OwnRules, InnerCalls, Reals, Letters, WideIntegers, RunTimeSizes},
+           .optional = {Input, ShortCircuit},
+           .traits = {.narrows = true}},
+    // Its report makes AND a product and OR a sum, so no program relies on a short circuit.
+    Target{.language = "lpis",
+           .write = lpis,
+           .rich = {OwnRules, Matrices, Subprograms},
+           .optional = {Input}},
+    Target{.language = "grace",
+           .write = grace,
+           .rich = {OwnRules, InnerCalls, Booleans, Strings, Ternary, NestedFunctions},
+           .optional = {Input, ShortCircuit},
+           .traits = {.copies_text = true}},
+};
 
-std::string generate(const Language& language, const LanguageList& languages,
-                     const Settings& settings) {
-    if (language.notation != nullptr) // A notation has no features for a rich program.
-        return write_in(*language.notation, flat_program(settings));
+Target target_for(const Language& language, const LanguageList& languages) {
+    if (language.notation != nullptr)
+        return {.language = language.name, .optional = {ShortCircuit}};
     for (const Target& target : targets) {
         if (target.language == language.name)
-            return target.generate(settings);
+            return target;
     }
-
     std::string choices = join(targets, ", ", [](const Target& target) { return target.language; });
     for (const Language& other : languages.all()) {
         if (other.notation != nullptr)
             choices.append(", ").append(other.name);
     }
     throw Failure("cannot generate programs in {}; the choices are {}", language.name, choices);
+}
+
+FeatureSet choose_features(const Target& target, const Settings& settings) {
+    FeatureSet chosen = settings.rich ? plain_features | target.rich : plain_features;
+    if (settings.portable) {
+        chosen = (chosen | target.portable) - unportable_features;
+        if (target.traits.copies_text) // The real VMs cannot copy a text.
+            chosen = chosen - FeatureSet{Strings};
+        if (settings.size < 6) // Filling and printing an array would be most of the program.
+            chosen = chosen - FeatureSet{Arrays};
+    }
+    chosen = (chosen | settings.with) - settings.without;
+
+    // Where there are pointers, a matrix is an array of them.
+    if (target.rich.has(Pointers) && !chosen.has(Pointers))
+        chosen = chosen - FeatureSet{Matrices};
+    // Calls that are to be inlined must be whole statements.
+    if (target.rich.has(Subprograms) && !chosen.has(Subprograms))
+        chosen = chosen - FeatureSet{OwnRules};
+    // Wide integers are cut to 32 bits by a function that takes a remainder.
+    if (!settings.portable && !(chosen.has(Functions) && chosen.has(Remainder)))
+        chosen = chosen | (target.rich & FeatureSet{WideIntegers});
+    return chosen;
+}
+
+/// Makes ever smaller programs, until one is sure to end soon enough.
+AbstractProgram make(const Settings& settings, const Features& features) {
+    std::uint64_t seed = settings.seed;
+    int size = features.has(LongRuns) ? settings.size : std::min(settings.size, 400);
+    while (true) {
+        AbstractProgram program = make_program(seed, size, features);
+        if (!features.has(Loops))
+            unroll_loops(program);
+        if (features.is_portable)
+            keep_values_small(program, features);
+        if (features.has(LongRuns) || most_instructions(program) < ewvm_instruction_limit)
+            return program;
+        seed += 0x1'0000'0001;
+        size -= size / 10;
+        size = std::max(size - 1, 1);
+    }
+}
+
+} // namespace
+
+FeatureSet features_of(const Language& language, const LanguageList& languages) {
+    const Target target = target_for(language, languages);
+    return plain_features | target.rich | target.optional;
+}
+
+Generated generate(const Language& language, const LanguageList& languages,
+                   const Settings& settings) {
+    const FeatureSet available = features_of(language, languages);
+    if (const FeatureSet lacking = settings.with - available; !lacking.empty())
+        throw Failure("programs in {} cannot have {}; the choices are {}", language.title,
+                      lacking.names(), available.names());
+    if (!settings.portable && settings.without.has(LongRuns))
+        throw Failure("only a portable program can do without long-runs");
+    const Target target = target_for(language, languages);
+    const Features features(choose_features(target, settings), target.traits, settings.portable);
+    AbstractProgram program = make(settings, features);
+    return {language.notation != nullptr ? write_in(*language.notation, flatten(program))
+                                         : target.write(program, features),
+            program.input};
 }
 
 } // namespace polyc::generator

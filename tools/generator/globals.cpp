@@ -53,4 +53,14 @@ void replace_globals(AbstractProgram& program) {
     program.globals.clear();
 }
 
+void copy_globals(AbstractProgram& program) {
+    const auto copy_into = [&](std::vector<Variable>& locals) {
+        locals.insert(locals.begin(), program.globals.begin(), program.globals.end());
+    };
+    for (Function& function : program.functions)
+        copy_into(function.locals);
+    copy_into(program.main.locals);
+    program.globals.clear();
+}
+
 } // namespace polyc::generator

@@ -76,4 +76,22 @@ Expression long_text(Random& random) {
     return literal(Scalar::Text, random.pick({R"("coração")", R"("wxyz and more")", R"("ab€€€")"}));
 }
 
+std::int64_t modest_integer(Random& random) {
+    const int kind = random.between(1, 25);
+    if (kind <= 19)
+        return random.between(-4, 12);
+    if (kind <= 23)
+        return random.between(-300, 1000);
+    return random.pick({255, 256, 32'768, 65'536, 100'000, 16'777'217, 1'000'000'007});
+}
+
+Expression modest_literal(Random& random, Scalar scalar) {
+    switch (scalar) {
+    case Scalar::Int: return integer(random.between(0, 20));
+    case Scalar::Real: return real(random.pick({"1.0", "2.0", "0.5", "0.75", "1.5", "127.5"}));
+    case Scalar::Text: return literal(scalar, random.pick({R"("a")", R"("ab")", R"("wxyz")"}));
+    default: return simple_literal(random, scalar);
+    }
+}
+
 } // namespace polyc::generator

@@ -18,4 +18,10 @@ Expression simple_literal(Random& random, Scalar scalar);
 Expression long_text(Random& random);
 inline constexpr int shortest_capacity = 4;
 
+/// For portable programs: mostly small, and never at the edge of the range.
+std::int64_t modest_integer(Random& random);
+/// As `simple_literal`, but in ASCII, and at most `largest_modest_literal`.
+Expression modest_literal(Random& random, Scalar scalar);
+inline constexpr int largest_modest_literal = 128;
+
 } // namespace polyc::generator

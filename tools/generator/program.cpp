@@ -45,6 +45,10 @@ Statement assign(Expression place, Expression value) {
     return {Action::Assign, {std::move(place), std::move(value)}};
 }
 
+Statement print(Expression value) {
+    return {Action::Print, {std::move(value)}};
+}
+
 Statement when(Expression condition, Block body, Block otherwise) {
     return {Action::If, {std::move(condition)}, 0, std::move(body), std::move(otherwise)};
 }

@@ -83,6 +83,7 @@ enum class Action : std::uint8_t {
     Assign,   ///< place, value
     Evaluate, ///< call
     Print,    ///< value, which a line end follows
+    Read,     ///< place
     If,       ///< condition
     Loop,     ///< counter, first, last; `number` is the step. The body changes none of the three.
     Break,    ///< Leaves `number` loops.
@@ -100,9 +101,14 @@ struct Statement {
     Block body = {};
     Block otherwise = {};
     std::string exit_flag = {}; ///< A loop ends, without stepping, once this variable is not 0.
+    int rounds = 0;             ///< The most times that a loop runs its body.
+    /// Use the language's other form, if it has one: `else if` for an `If` whose `otherwise` is one
+    /// `If`, and a test at the end that fails at once for a `Loop` of one round.
+    bool has_other_form = false;
 };
 
 Statement assign(Expression place, Expression value);
+Statement print(Expression value);
 Statement when(Expression condition, Block body, Block otherwise = {});
 /// What a `Loop` tests and how it ends each round, where it is written as a `while`.
 Expression loop_condition(const Statement& loop);
@@ -132,6 +138,7 @@ struct AbstractProgram {
     std::vector<Variable> globals;
     std::vector<Function> functions; ///< Each calls only itself and those before it.
     Function main;
+    std::string input; ///< All that the program reads.
 };
 
 /// Calls `visit` on every expression, operands first.

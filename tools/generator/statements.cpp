@@ -7,6 +7,7 @@ namespace polyc::generator {
 namespace {
 
 constexpr int most_repeats = 300;
+constexpr int most_portable_repeats = 18;
 constexpr std::size_t deepest_loop = 4;
 
 } // namespace
@@ -27,8 +28,10 @@ Statement Statements::observe(Expression value) {
     const Scalar scalar = value.type.scalar;
     if (is_function(scalar))
         return observe(apply(Op::Invoke, {std::move(value), integer(random_.between(-9, 9))}));
-    if (scalar != Scalar::Int && scalar != Scalar::Byte)
-        return {Action::Print, {std::move(value)}};
+    if (is_portable() && scalar == Scalar::Bool) // No manual says how a boolean is printed.
+        return when(std::move(value), {print(integer(1))}, {print(integer(0))});
+    if (is_portable() || (scalar != Scalar::Int && scalar != Scalar::Byte))
+        return print(std::move(value));
     return assign(checksum(),
                   apply(Op::Add, {apply(Op::Mul, {checksum(), integer(31)}), std::move(value)}));
 }
@@ -36,36 +39,89 @@ Statement Statements::observe(Expression value) {
 Statement Statements::sweep(std::size_t level) {
     context_.spend({context_.extent, 2});
     const Expression counter = loop_variable(counters_, level, "k");
-    return {Action::Loop, {counter, integer(0), integer(context_.extent - 1)}, 1};
+    return {.action = Action::Loop,
+            .parts = {counter, integer(0), integer(context_.extent - 1)},
+            .number = 1,
+            .rounds = context_.extent};
 }
 
 void Statements::add_one(Block& block, int& count) {
     --count;
     context_.spend({1, 1});
+    if ((is_portable() || has(Feature::ShortCircuit)) && add_lesson(block))
+        return;
     const int kind = random_.between(1, 100);
     Callable* callable = kind <= 14 ? expressions_.callee({}) : nullptr;
     if (callable != nullptr)
         block.push_back(call_statement(expressions_.call(*callable)));
-    else if (kind <= 28 && count > 0)
+    else if (kind <= 28 && count > 0 && has(Feature::Loops))
         add_loop(block, count);
-    else if (kind <= 40 && count > 0)
+    else if (kind <= 40 && count > 0 && has(Feature::Branches))
         add_if(block, count);
     else if (std::optional<Statement> leave = kind <= 46 ? jump() : std::nullopt)
         block.push_back(when(expressions_.condition(2), {*leave}));
     else if (kind > 97)
-        block.push_back({Action::Print, {expressions_.value(int_type, 1)}});
+        block.push_back(print(expressions_.value(int_type, 1)));
     else if (kind > 90)
         block.push_back(observe(expressions_.value({context_.any_scalar()}, 2)));
     else if (kind > 84)
         add_rotation(block);
-    else if (kind > 79)
+    else if (kind > 79 && has(Feature::Branches))
         add_selection(block);
-    else if (kind > 76)
+    else if (kind > 76 && has(Feature::Branches))
         add_guarded(block);
-    else if (kind > 72 && context_.features.pointers)
+    else if (kind > 72 && has(Feature::Pointers))
         add_pointer_move(block);
     else
         add_assignment(block);
+}
+
+/// May add one of the things that first compilers get wrong, and that random code seldom shows.
+bool Statements::add_lesson(Block& block) {
+    const int kind = random_.between(1, 100);
+    const std::optional<Op> dividing = expressions_.dividing_operator();
+    if (kind <= 6 && dividing && has(Feature::Branches))
+        add_short_circuit(block, *dividing);
+    else if (kind <= 12 && has(Feature::Branches))
+        block.push_back(chain_of_ifs());
+    else if (const auto leave =
+                 kind > 85 && !context_.scope.counters.empty() ? jump() : std::nullopt)
+        block.push_back(when(expressions_.condition(1), {*leave}));
+    else if (kind <= 20)
+        block.push_back(print(expressions_.value(int_type, 2)));
+    else if (const auto calls =
+                 kind <= 30 && has(Feature::InnerCalls) ? expressions_.inner_calls() : std::nullopt)
+        block.push_back(print(*calls));
+    else
+        return false;
+    return true;
+}
+
+/// A condition whose right operand divides by a variable that the left one finds to be zero. With
+/// no short circuits, two `if`s do the same.
+void Statements::add_short_circuit(Block& block, Op dividing) {
+    const Expression divisor = expressions_.any_variable(int_type, true).value();
+    block.push_back(assign(divisor, integer(random_.pick({0, 0, 0, 2}))));
+    const bool is_and = random_.chance(50);
+    const Expression left = apply(is_and ? Op::Gt : Op::Eq, {divisor, integer(0)});
+    const Expression quotient = apply(dividing, {expressions_.literal(Scalar::Int), divisor});
+    const Expression right = apply(Op::Gt, {quotient, integer(0)});
+    const Block body = {print(divisor)};
+    if (has(Feature::ShortCircuit))
+        block.push_back(when(apply(is_and ? Op::And : Op::Or, {left, right}), body));
+    else if (is_and)
+        block.push_back(when(left, {when(right, body)}));
+    else
+        block.push_back(when(left, body, {when(right, body)}));
+}
+
+/// Prints which of two conditions is the first to hold.
+Statement Statements::chain_of_ifs() {
+    const Statement second =
+        when(expressions_.condition(1), {print(integer(2))}, {print(integer(3))});
+    Statement first = when(expressions_.condition(2), {print(integer(1))}, {second});
+    first.has_other_form = true;
+    return first;
 }
 
 /// Makes a block that is not empty, and subtracts its share of statements from `count`.
@@ -83,13 +139,13 @@ void Statements::add_assignment(Block& block) {
     const Expression target = expressions_.place(scalar, 1).value();
     Expression value = expressions_.convertible({scalar}, random_.between(0, 3));
     // If the new value depends on the old, a wrong result is carried on and reaches the output.
-    const bool is_number =
-        scalar == Scalar::Int || scalar == Scalar::Real || scalar == Scalar::Byte;
-    if (is_number && random_.chance(55)) {
+    if (context_.has_arithmetic(scalar) && random_.chance(55)) {
         const Op op = random_.pick({Add, Add, Add, Sub, Sub, Mul});
         value = apply(op, {target, std::move(value)});
     }
     block.push_back(assign(target, std::move(value)));
+    if (is_portable() && random_.chance(35))
+        block.push_back(observe(target));
 }
 
 /// A swap, or a rotation of more: in a loop, it becomes copies that have to happen at once.
@@ -127,6 +183,9 @@ void Statements::add_guarded(Block& block) {
     const Expression risky = expressions_.any_variable(int_type).value();
     Expression safe = apply(Op::Gt, {risky, integer(0)});
     const Op op = random_.pick({Op::Div, Op::Rem, Op::Element});
+    if (op == Op::Element ? !has(Feature::Arrays) || !has(Feature::Logic)
+                          : !has(op == Op::Div ? Feature::Division : Feature::Remainder))
+        return add_assignment(block);
     const Type first = {Scalar::Int, op == Op::Element ? Shape::Array : Shape::Value};
     const Expression result = apply(op, {expressions_.any_variable(first).value(), risky});
     if (op == Op::Element)
@@ -149,7 +208,7 @@ void Statements::add_if(Block& block, int& count) {
     made.body = nested_block(count);
     if (count > 0 && random_.chance(50))
         made.otherwise = nested_block(count);
-    if (random_.chance(20)) {
+    if (random_.chance(is_portable() ? 40 : 20)) {
         if (std::optional<Statement> leave = jump())
             made.body.push_back(*leave);
     }
@@ -161,23 +220,28 @@ void Statements::add_loop(Block& block, int& count) {
     const int step = random_.pick({1, 1, 1, 1, 1, -1, -1, 2, 3, -2});
     const int kind = random_.between(1, 10);
     const int skipped = random_.pick({0, 0, 1});
-    const int longest = kind <= 7 ? context_.extent - skipped : 20;
+    const int longest = kind <= 7 ? context_.extent - skipped : is_portable() ? 6 : 20;
     const int span = kind <= 3
                          ? longest
                          : random_.between(1, random_.chance(60) ? std::min(longest, 5) : longest);
-    if (scope.counters.size() == deepest_loop || scope.repeats * span > most_repeats)
+    if (scope.counters.size() == deepest_loop ||
+        scope.repeats * span > (is_portable() ? most_portable_repeats : most_repeats))
         return add_assignment(block);
     std::int64_t low = kind <= 7 ? skipped : random_.between(-9, 9);
-    if (kind == 10) // The counter comes to the edge, but does not wrap.
+    if (kind == 10 && !is_portable()) // The counter comes to the edge, but does not wrap.
         low = random_.chance(70) ? INT32_MAX - std::abs(step) - span + 1 : INT32_MIN + 32;
 
     const Bounded counter = {loop_variable(counters_, scope.counters.size(), "k"), low,
                              low + span - 1};
     Statement loop = loop_over(block, counter, step);
+    loop.rounds = span;
+    loop.has_other_form = is_portable() && span == 1;
     const std::size_t known_before = scope.recent.size();
     scope.counters.push_back(counter);
     scope.repeats *= span;
     loop.body = nested_block(count);
+    if (is_portable() && random_.chance(50)) // This shows which rounds got to their end.
+        loop.body.push_back(print(counter.value));
     scope.repeats /= span;
     scope.counters.pop_back();
     scope.recent.resize(known_before); // The others may rely on the counter's range.
@@ -190,7 +254,7 @@ Statement Statements::loop_over(Block& block, const Bounded& counter, int step) 
     const std::vector<Bounded>& outer = context_.scope.counters;
     Expression low = integer(counter.low);
     Expression high = integer(counter.high);
-    if (random_.chance(40)) {
+    if (random_.chance(40) && has(Feature::Remainder)) {
         const std::int64_t half = (counter.high - counter.low) / 2 + 2;
         const Expression spread = apply(Op::Rem, {expressions_.value(int_type, 1), integer(half)});
         high = loop_variable(limits_, outer.size(), "n");
@@ -204,6 +268,8 @@ Statement Statements::loop_over(Block& block, const Bounded& counter, int step) 
 }
 
 std::optional<Statement> Statements::jump() {
+    if (!has(Feature::Jumps))
+        return std::nullopt;
     const int loops = static_cast<int>(context_.scope.counters.size());
     if (loops > 0 && random_.chance(85)) {
         const Action action = random_.pick({Action::Break, Action::Continue});
@@ -222,7 +288,8 @@ Expression Statements::loop_variable(std::vector<Expression>& pool, std::size_t 
     while (pool.size() <= level) {
         pool.push_back(variable(context_.fresh_name(prefix)));
         function_.locals.push_back({pool.back().text, int_type, integer(0)});
-        context_.scope.bindings.push_back({pool.back(), false});
+        if (!is_portable()) // Not every manual says what a counter holds after its loop.
+            context_.scope.bindings.push_back({pool.back(), false});
     }
     return pool[level];
 }

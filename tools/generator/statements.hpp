@@ -27,6 +27,9 @@ public:
 
 private:
     void add_one(Block& block, int& count);
+    bool add_lesson(Block& block);
+    void add_short_circuit(Block& block, Op dividing);
+    Statement chain_of_ifs();
     Block nested_block(int& count);
     void add_assignment(Block& block);
     void add_rotation(Block& block);
@@ -38,6 +41,8 @@ private:
     Statement loop_over(Block& block, const Bounded& counter, int step);
     std::optional<Statement> jump();
     Expression loop_variable(std::vector<Expression>& pool, std::size_t level, const char* prefix);
+    bool has(Feature feature) const { return context_.features.has(feature); }
+    bool is_portable() const { return context_.features.is_portable; }
 
     Context& context_;
     Random& random_;

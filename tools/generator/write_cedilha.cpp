@@ -12,6 +12,7 @@ constexpr Spelling cedilha = {.operators = c_operators("e", "ou", "nao"),
                               .while_word = "uai",
                               .break_word = "vaza",
                               .return_word = "tome",
+                              .read_words = {"le(", ");"},
                               .least_integer = INT64_MIN};
 
 const char* type_name(Scalar scalar) {

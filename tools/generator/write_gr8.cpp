@@ -8,6 +8,7 @@ namespace {
 
 constexpr Spelling gr8 = {.operators = {"plus", "minus", "times", "over", "modulus", "minus",
                                         "below", "", "above", "", "equals", "", "and", "or", "not"},
+                          .else_if_word = "elsif",
                           .continue_word = "again"};
 
 std::string type_name(Type type) {
@@ -98,11 +99,8 @@ private:
         case Action::Assign: return line(fmt::format("assign {} to {}", part(1), part(0)));
         case Action::Evaluate: return line(part(0));
         case Action::Print: return print(node.parts[0]);
-        case Action::If:
-            block(fmt::format("if {} then", part(0)), node.body);
-            if (!node.otherwise.empty())
-                block("else", node.otherwise);
-            return;
+        case Action::Read: return line("assign input to " + part(0));
+        case Action::If: return arms("if", node);
         case Action::Loop: {
             const std::string step =
                 node.number == 1 ? "" : " by " + expression(integer(node.number));
@@ -114,6 +112,14 @@ private:
         case Action::Continue: return line(jump(node));
         case Action::Return: return line(node.parts.empty() ? "return" : "return " + part(0));
         }
+    }
+
+    void arms(std::string_view word, const Statement& node) {
+        block(fmt::format("{} {} then", word, expression(node.parts[0])), node.body);
+        if (const Statement* next = next_in_chain(node))
+            arms(gr8.else_if_word, *next);
+        else if (!node.otherwise.empty())
+            block("else", node.otherwise);
     }
 
     void print(const Expression& value) override { line("post " + expression(value)); }

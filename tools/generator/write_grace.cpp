@@ -6,7 +6,10 @@
 namespace polyc::generator {
 namespace {
 
-constexpr Spelling grace = {.operators = c_operators("&&", "||", "!"), .continue_word = "skip"};
+constexpr Spelling grace = {.operators = c_operators("&&", "||", "!"),
+                            .else_if_word = "else if",
+                            .continue_word = "skip",
+                            .read_words = {"read ", ";"}};
 
 const char* type_name(Scalar scalar) {
     if (scalar == Scalar::Int)

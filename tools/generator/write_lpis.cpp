@@ -12,7 +12,8 @@ constexpr Spelling lpis = {.operators = c_operators("AND", "OR", "NOT"),
                            .if_word = "IF",
                            .else_word = "ELSE",
                            .while_word = "WHILE",
-                           .return_word = "RETURN"};
+                           .return_word = "RETURN",
+                           .read_words = {"READ ", ";"}};
 
 class LpisWriter final : Writer {
 public:
@@ -64,15 +65,18 @@ private:
     }
 
     void statement(const Statement& node) override {
-        if (node.action != Action::Loop || node.number > 0 || node.parts[1].op != Op::Integer ||
-            node.parts[2].op != Op::Integer)
+        if (node.action != Action::Loop || (node.number > 0 && !node.has_other_form) ||
+            node.parts[1].op != Op::Integer || node.parts[2].op != Op::Integer)
             return Writer::statement(node);
         // A loop between two constants runs at least once.
         statement(assign(node.parts[0], node.parts[1]));
         open("DO {");
         statements(node.body);
-        statement(loop_step(node));
-        close(fmt::format("}} WHILE ({});", expression(loop_condition(node))));
+        if (!node.has_other_form)
+            statement(loop_step(node));
+        const Expression again = node.has_other_form ? apply(Op::Ne, {node.parts[0], node.parts[1]})
+                                                     : loop_condition(node);
+        close(fmt::format("}} WHILE ({});", expression(again)));
     }
 
     void print(const Expression& value) override {

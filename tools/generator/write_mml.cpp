@@ -6,7 +6,8 @@
 namespace polyc::generator {
 namespace {
 
-constexpr Spelling mml = {.operators = c_operators("&&", "||", "~"), .continue_word = "next"};
+constexpr Spelling mml = {
+    .operators = c_operators("&&", "||", "~"), .else_if_word = "elif", .continue_word = "next"};
 
 std::string type_name(Type type) {
     if (type.shape != Shape::Value)

@@ -81,15 +81,10 @@ void Writer::statement(const Statement& node) {
         return line(fmt::format("{} = {};", expression(parts[0]), expression(parts[1])));
     case Action::Evaluate: return line(expression(parts[0]) + ";");
     case Action::Print: return print(parts[0]);
-    case Action::If:
-        open(fmt::format("{} ({}) {{", spelling_.if_word, expression(parts[0])));
-        statements(node.body);
-        if (!node.otherwise.empty()) {
-            --indentation_;
-            open(fmt::format("}} {} {{", spelling_.else_word));
-            statements(node.otherwise);
-        }
-        return close("}");
+    case Action::Read:
+        return line(fmt::format("{}{}{}", spelling_.read_words[0], expression(parts[0]),
+                                spelling_.read_words[1]));
+    case Action::If: return conditional(node);
     case Action::Loop: return while_loop(node);
     case Action::Continue:
         if (!while_loops_.empty()) // The step is in the body, and the jump would skip it.
@@ -100,6 +95,29 @@ void Writer::statement(const Statement& node) {
         return line(fmt::format("{}{};", spelling_.return_word,
                                 parts.empty() ? "" : " " + expression(parts[0])));
     }
+}
+
+const Statement* Writer::next_in_chain(const Statement& node) const {
+    return node.has_other_form && !spelling_.else_if_word.empty() ? &node.otherwise.front()
+                                                                  : nullptr;
+}
+
+void Writer::conditional(const Statement& first) {
+    open(fmt::format("{} ({}) {{", spelling_.if_word, expression(first.parts[0])));
+    statements(first.body);
+    const Statement* last = &first;
+    while (const Statement* next = next_in_chain(*last)) {
+        --indentation_;
+        open(fmt::format("}} {} ({}) {{", spelling_.else_if_word, expression(next->parts[0])));
+        statements(next->body);
+        last = next;
+    }
+    if (!last->otherwise.empty()) {
+        --indentation_;
+        open(fmt::format("}} {} {{", spelling_.else_word));
+        statements(last->otherwise);
+    }
+    close("}");
 }
 
 void Writer::while_loop(const Statement& loop) {

@@ -25,10 +25,13 @@ struct Spelling {
     std::array<std::string_view, 15> operators;
     std::string_view if_word = "if";
     std::string_view else_word = "else";
+    std::string_view else_if_word = {}; ///< Empty if the language has none.
     std::string_view while_word = "while";
     std::string_view break_word = "stop";
     std::string_view continue_word = {};
     std::string_view return_word = "return";
+    /// What stands before and after a place that is read into.
+    std::array<std::string_view, 2> read_words = {"", " = input;"};
     std::int64_t least_integer = INT32_MIN; ///< No literal spells it, so it is computed.
 };
 
@@ -56,6 +59,9 @@ protected:
     /// The text of a `Break` or a `Continue`.
     std::string jump(const Statement& node) const;
 
+    /// The `If` that follows this one after an `else if`, or null.
+    const Statement* next_in_chain(const Statement& node) const;
+
     void line(std::string_view text);
     /// Writes a line, and indents those after it.
     void open(std::string_view text);
@@ -67,6 +73,7 @@ protected:
 
 private:
     std::string binary(const Expression& node);
+    void conditional(const Statement& first);
     void while_loop(const Statement& loop);
 
     Spelling spelling_;
