@@ -13,6 +13,7 @@ import subprocess
 import sys
 import tempfile
 from concurrent.futures import ThreadPoolExecutor
+from itertools import groupby
 from pathlib import Path
 
 Flags = tuple[str, ...]
@@ -76,8 +77,11 @@ class Tidy:
         if len(files) < 2:
             return files
         clashing = self.suspects(files, ONLY_PARSE)
-        if clashing == files:
-            return files
+        if clashing == files:  # Files of one folder are likelier to agree.
+            folders = [list(group) for _, group in groupby(files, lambda file: file.parent)]
+            if len(folders) == 1:
+                return files
+            return [file for folder in folders for file in self.to_check_alone(folder)]
         agreeing = [file for file in files if file not in clashing]
         return self.suspects(agreeing) + self.to_check_alone(clashing)
 

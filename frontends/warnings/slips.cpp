@@ -49,15 +49,42 @@ void check_condition(const Context& context, ExpressionId id) {
     context.diagnostics.hint("write '==' to compare, or add parentheses if you mean to assign");
 }
 
-void check_divisor(const Context& context, const Expression& whole, Operation operation,
-                   ExpressionId divisor) {
+bool divides_by_zero(const Tree& tree, const Expression& whole, Operation operation,
+                     ExpressionId divisor) {
     // Dividing a real by zero is defined: it gives an infinity.
-    if ((operation != Operation::Divide && operation != Operation::Remainder) ||
-        whole.type == real_type || evaluate(context.tree, divisor) != 0)
-        return;
-    context.diagnostics.warning(whole.position, Code::DivisionByZero,
-                                "this divides by zero, which is a run-time error");
-    context.diagnostics.underline(whole.range);
+    return (operation == Operation::Divide || operation == Operation::Remainder) &&
+           whole.type != real_type && evaluate(tree, divisor) == 0;
+}
+
+/// The code that a constant condition rules out, as in the right half of `0 && 1 / 0`.
+std::vector<SourceRange> find_ruled_out(const Tree& tree) {
+    std::vector<SourceRange> ranges;
+    for (const Expression& expression : tree.expressions) {
+        if (const auto* logical = expression.as<Binary>();
+            logical && is_logical(logical->operation)) {
+            const std::optional<std::int64_t> left = evaluate(tree, logical->left);
+            if (left && (*left != 0) == (logical->operation == Operation::Or))
+                ranges.push_back(tree[logical->right].range);
+        } else if (const auto* choice = expression.as<Conditional>()) {
+            if (const std::optional<std::int64_t> holds = evaluate(tree, choice->condition))
+                ranges.push_back(tree[*holds != 0 ? choice->if_false : choice->if_true].range);
+        } else if (expression.is<SizeOf>()) {
+            ranges.push_back(expression.range);
+        }
+    }
+    return ranges;
+}
+
+void report_zero_divisors(const Context& context, std::span<const Expression* const> divisions) {
+    const std::vector<SourceRange> ruled_out = find_ruled_out(context.tree);
+    for (const Expression* division : divisions) {
+        const auto covers = [&](SourceRange range) { return range.contains(division->position); };
+        if (std::ranges::any_of(ruled_out, covers))
+            continue;
+        context.diagnostics.warning(division->position, Code::DivisionByZero,
+                                    "this divides by zero, which is a run-time error");
+        context.diagnostics.underline(division->range);
+    }
 }
 
 /// The first `\n`, `\t`, `~n` or `~t` in a text that is no escape in its own language.
@@ -74,7 +101,9 @@ std::string_view find_foreign_escape(const Escapes& own, std::string_view text) 
         const bool is_doubled = at > 0 && text[at - 1] == mark;
         const bool is_word = mark == '~' && at + 2 < text.size() &&
                              std::islower(static_cast<unsigned char>(text[at + 2])) != 0;
-        if (!is_own && !is_doubled && !is_word)
+        // Whoever wrote a real line end or tab in this text knows the language's own mark.
+        const bool knows_better = mark != own.mark && text.find_first_of("\n\t") != text.npos;
+        if (!is_own && !is_doubled && !is_word && !knows_better)
             return text.substr(at, 2);
     }
     return {};
@@ -117,14 +146,21 @@ void warn_of_statements(const Context& context) {
 }
 
 void warn_of_expressions(const Context& context) {
-    for (const Expression& expression : context.tree.expressions) {
-        if (const auto* binary = expression.as<Binary>())
-            check_divisor(context, expression, binary->operation, binary->right);
-        else if (const auto* update = expression.as<Update>())
-            check_divisor(context, expression, update->operation, update->value);
-        else if (const auto* literal = expression.as<Text>())
-            check_escapes(context, expression, context.tree[literal->bytes]);
+    const Tree& tree = context.tree;
+    std::vector<const Expression*> divisions;
+    for (const Expression& expression : tree.expressions) {
+        if (const auto* binary = expression.as<Binary>()) {
+            if (divides_by_zero(tree, expression, binary->operation, binary->right))
+                divisions.push_back(&expression);
+        } else if (const auto* update = expression.as<Update>()) {
+            if (divides_by_zero(tree, expression, update->operation, update->value))
+                divisions.push_back(&expression);
+        } else if (const auto* literal = expression.as<Text>()) {
+            check_escapes(context, expression, tree[literal->bytes]);
+        }
     }
+    if (!divisions.empty())
+        report_zero_divisors(context, divisions);
 }
 
 } // namespace polyc::warnings

@@ -32,7 +32,7 @@ std::string numbered(std::string_view format) {
 }
 
 std::string run(const std::string& language, const std::string& source) {
-    return transcript(Sandbox().polyc({"run", "--lang", language, "-"}, source));
+    return transcript(Sandbox().polyc({"run", "-w", "--lang", language, "-"}, source));
 }
 
 TEST_CASE("a source may have 64 MiB and no more", "[limits]") {

@@ -22,7 +22,7 @@ TEST_CASE("a notation's programs behave alike with arrays and without", "[notati
     replace_jumps(program, {});
     inline_calls(program);
     const auto run = [](const std::string& source) {
-        return Sandbox().polyc({"run", "--lang", "lpis", "--backend", "ir", "-"}, source);
+        return Sandbox().polyc({"run", "-w", "--lang", "lpis", "--backend", "ir", "-"}, source);
     };
     const Completion expected = run(write_lpis(program));
     REQUIRE(expected.exited_with(0));
