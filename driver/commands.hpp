@@ -13,6 +13,7 @@ namespace polyc::driver {
     X(run)                   \
     X(check)                 \
     X(test)                  \
+    X(grade)                 \
     X(generate)              \
     X(explain)               \
     X(compare)               \

@@ -20,6 +20,7 @@ _polyc() {
         ;;
     --print-runtime) choices='x86 x86-64' ;;
     --levels | -O) choices='0 1 2' ;;
+    --produces) choices='executable asm vm' ;;
     --dialect) choices='ewvm vms' ;;
     --diagnostics) choices='text json' ;;
     --stop-after) choices='tokens syntax' ;;

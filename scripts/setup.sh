@@ -10,7 +10,7 @@ declare -ra build_packages=(
     nlohmann-json3-dev catch2 yasm binutils qemu-user graphviz
     dpkg-dev file # With these, CPack finds the package's dependencies.
 )
-declare -ra test_packages=(python3 gdb chromium libxml2-utils nasm lld)
+declare -ra test_packages=(python3 gdb chromium libxml2-utils make bubblewrap nasm lld)
 declare -ra lint_packages=(clang-format clang-tidy python3 flake8 mypy shellcheck)
 declare -ra sanitizer_packages=(clang libclang-rt-dev llvm)
 

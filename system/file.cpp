@@ -141,6 +141,13 @@ void write_file(const std::string& path, std::string_view bytes, FileKind kind) 
     }
 }
 
+bool create_file(const std::string& path, std::string_view bytes, FileKind kind) {
+    // Without O_NONBLOCK, a named pipe in the file's place would make this wait for ever.
+    Descriptor file(open(path.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC | O_NONBLOCK,
+                         kind == FileKind::Executable ? 0777 : 0666));
+    return file && write_all(file.get(), bytes) && file.close();
+}
+
 bool file_exists(const std::string& path) {
     return access(path.c_str(), F_OK) == 0;
 }

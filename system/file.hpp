@@ -46,6 +46,10 @@ enum class FileKind : std::uint8_t { Text, Executable };
 /// A regular file appears whole or not at all.
 void write_file(const std::string& path, std::string_view bytes, FileKind kind = FileKind::Text);
 
+/// The quick way, for a private folder: any thread may call it, and it returns whether all went
+/// well.
+bool create_file(const std::string& path, std::string_view bytes, FileKind kind = FileKind::Text);
+
 bool file_exists(const std::string& path);
 /// Whether writing `output` would destroy `input`, under whatever names.
 bool would_overwrite(const std::string& output, const std::string& input);

@@ -2,10 +2,13 @@
 
 #include "support/failure.hpp"
 #include "system/file.hpp"
+#include "system/process_table.hpp"
 
 #include <fcntl.h>
 #include <poll.h>
 #include <sys/prctl.h>
+#include <sys/resource.h>
+#include <sys/syscall.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -29,9 +32,7 @@ struct Pipe {
     /// Takes what is there now, without waiting. Returns whether there was anything.
     bool drain() {
         std::array<char, 1 << 16> buffer;
-        const ssize_t count = reader ? read(reader.get(), buffer.data(), buffer.size()) : -1;
-        if (count == 0)
-            reader.close();
+        const ssize_t count = read(reader.get(), buffer.data(), buffer.size());
         if (count > 0)
             text.append(buffer.data(), count);
         return count > 0;
@@ -72,6 +73,13 @@ struct Launch {
     volatile int error = 0; ///< The child leaves its `errno` here if it cannot start the program.
 };
 
+void lower_limit(int resource, rlim_t most) {
+    rlimit limit = {};
+    getrlimit(resource, &limit);
+    limit.rlim_cur = std::min(limit.rlim_cur, most);
+    setrlimit(resource, &limit);
+}
+
 /// Runs in the child, which shares our memory until `execve`. Returns only if a step fails.
 void execute(const Launch& launch) {
     // No destructor runs when polyc is killed outright, so the kernel must end the child then.
@@ -88,8 +96,13 @@ void execute(const Launch& launch) {
     }
     if (!launch.process.folder.empty() && chdir(launch.process.folder.c_str()) != 0)
         return;
+    if (launch.process.file_limit != SIZE_MAX) {
+        lower_limit(RLIMIT_FSIZE, launch.process.file_limit);
+        lower_limit(RLIMIT_CORE, 0);
+    }
     // The program starts afresh, whatever signals we hold or ignore.
     signal(SIGPIPE, SIG_DFL);
+    signal(SIGXFSZ, SIG_DFL);
     sigset_t none;
     sigemptyset(&none);
     sigprocmask(SIG_SETMASK, &none, nullptr);
@@ -112,11 +125,19 @@ int spawn(const Process& process, const std::array<int, 3>& streams, pid_t& chil
     const std::vector<std::string> environment = environment_of(process);
     Launch launch{process, streams, argument_vector(process.arguments),
                   argument_vector(environment)};
-    child = start_child(launch);
-    if (child < 0)
-        return errno;
-    if (launch.error != 0)
-        waitpid(child, nullptr, 0);
+    // A file that we have just written is busy for as long as another thread's child, which has
+    // not reached its `execve` yet, shares our descriptor of it.
+    for (int tries = 0; tries < 100; ++tries) {
+        launch.error = 0;
+        child = start_child(launch);
+        if (child < 0)
+            return errno;
+        if (launch.error != 0)
+            waitpid(child, nullptr, 0);
+        if (launch.error != ETXTBSY)
+            break;
+        usleep(10'000);
+    }
     return launch.error;
 }
 
@@ -129,9 +150,12 @@ bool has_ended(pid_t child) {
 /// Collects output until the child ends or must be stopped. The pipes' closing cannot tell when
 /// that is, since the child may close them early or leave them to children of its own.
 Ending watch(const Process& process, pid_t child, Pipe& output, Pipe& errors) {
-    constexpr long longest_pause = 20'000'000; // Nanoseconds.
-    long closed_pause = 50'000;
+    constexpr auto between_weighings = std::chrono::milliseconds(200);
+    // This becomes readable when the child ends. Old kernels have none, so we look often instead.
+    const Descriptor ending(static_cast<int>(syscall(SYS_pidfd_open, child, 0)));
+    const int pause = ending ? 20 : 1; // Milliseconds.
     const Clock::time_point start = Clock::now();
+    Clock::time_point weighed = start;
     for (;;) {
         const bool ended = has_ended(child);
         const bool had_output = output.drain();
@@ -144,19 +168,24 @@ Ending watch(const Process& process, pid_t child, Pipe& output, Pipe& errors) {
             return Ending::TimedOut;
         if (is_interrupted())
             return Ending::Interrupted;
-        if (had_output || had_errors)
-            continue;
-
-        timespec pause = {0, longest_pause};
-        if (!output.reader && !errors.reader) {
-            // It is most likely on its way out.
-            pause.tv_nsec = closed_pause;
-            closed_pause = std::min(2 * closed_pause, longest_pause);
+        if (process.memory_limit != SIZE_MAX && Clock::now() - weighed > between_weighings) {
+            if (resident_bytes(child) > process.memory_limit)
+                return Ending::OutOfMemory;
+            weighed = Clock::now();
         }
-        std::array<pollfd, 2> pipes = {
-            {{output.reader.get(), POLLIN, 0}, {errors.reader.get(), POLLIN, 0}}};
-        ppoll(pipes.data(), pipes.size(), &pause, nullptr);
+        std::array<pollfd, 3> events = {{{output.reader.get(), POLLIN, 0},
+                                         {errors.reader.get(), POLLIN, 0},
+                                         {ending.get(), POLLIN, 0}}};
+        poll(events.data(), events.size(), pause);
     }
+}
+
+/// Under an `OrphanReaper` the rest of a killed group become our children, and would pile up.
+void reap_group(pid_t group) {
+    siginfo_t info = {};
+    while (waitid(P_PGID, group, &info, WEXITED | WNOHANG | WNOWAIT) == 0 &&
+           kill(-group, SIGKILL) == 0)
+        waitpid(-group, nullptr, 0);
 }
 
 /// A copy that survives `exec`. Its number is as far above those that a program's own files get as
@@ -170,19 +199,6 @@ Descriptor inheritable_copy(const Descriptor& file) {
     throw Failure("cannot start the program: {}", std::strerror(EMFILE));
 }
 
-std::vector<int> own_children() {
-    std::vector<int> children;
-    std::error_code error;
-    for (const auto& entry : std::filesystem::directory_iterator("/proc", error)) {
-        const int number = std::atoi(entry.path().filename().c_str());
-        siginfo_t info = {};
-        // Only a child of ours can be waited for.
-        if (number > 0 && waitid(P_PID, number, &info, WEXITED | WNOHANG | WNOWAIT) == 0)
-            children.push_back(number);
-    }
-    return children;
-}
-
 } // namespace
 
 Completion run_process(const Process& process) {
@@ -193,9 +209,7 @@ Completion run_process(const Process& process) {
     if (const int error =
             spawn(process, {input.get(), output.writer.get(), errors.writer.get()}, child))
         return {Ending::NotStarted, error, {}, {}};
-    output.writer.close();
-    errors.writer.close();
-
+    // Our own ends for writing stay open, so that the pipes wake us only when they hold output.
     Ending ending = watch(process, child, output, errors);
     if (has_own_group(process))
         kill(-child, SIGKILL);
@@ -203,6 +217,8 @@ Completion run_process(const Process& process) {
     int status = 0;
     while (waitpid(child, &status, 0) < 0 && errno == EINTR) {
     }
+    if (has_own_group(process))
+        reap_group(child);
     if (ending == Ending::Exited && WIFSIGNALED(status))
         ending = Ending::Signalled;
     return {ending, WIFSIGNALED(status) ? WTERMSIG(status) : WEXITSTATUS(status),
@@ -232,6 +248,7 @@ std::string describe_ending(const Completion& completion) {
     case Ending::NotStarted: return fmt::format("could not start ({})", std::strerror(status));
     case Ending::TimedOut: return "timed out, and was stopped at the time limit";
     case Ending::Flooded: return "flooded its output, and was stopped at the output limit";
+    case Ending::OutOfMemory: return "took too much memory, and was stopped at the memory limit";
     case Ending::Interrupted: break;
     }
     return "was interrupted";
@@ -286,16 +303,21 @@ OrphanReaper::OrphanReaper() : inherited_(own_children()) {
 }
 
 OrphanReaper::~OrphanReaper() {
+    end_those_with({});
+    prctl(PR_SET_CHILD_SUBREAPER, 0);
+}
+
+void OrphanReaper::end_those_with(std::string_view text) const {
     // Ending one orphan hands us its children.
     for (bool found = true; found;) {
         found = false;
         for (const int child : own_children()) {
             if (std::count(inherited_.begin(), inherited_.end(), child) == 0 &&
+                first_environment(child).find(text) != std::string::npos &&
                 kill(child, SIGKILL) == 0)
                 found = waitpid(child, nullptr, 0) == child || found;
         }
     }
-    prctl(PR_SET_CHILD_SUBREAPER, 0);
 }
 
 } // namespace polyc

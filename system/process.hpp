@@ -17,9 +17,20 @@ struct Process {
     /// Zero is no limit. A process with a limit leads a new group, which is killed when it ends.
     std::chrono::duration<double> time_limit = {};
     std::size_t output_limit = SIZE_MAX; ///< In bytes, for each of the two streams.
+    /// The bytes that its group may hold. It is looked at a few times a second, with a time limit.
+    std::size_t memory_limit = SIZE_MAX;
+    std::size_t file_limit = SIZE_MAX; ///< The most bytes that it may write to any one file.
 };
 
-enum class Ending : std::uint8_t { Exited, Signalled, NotStarted, TimedOut, Flooded, Interrupted };
+enum class Ending : std::uint8_t {
+    Exited,
+    Signalled,
+    NotStarted,
+    TimedOut,
+    Flooded,
+    OutOfMemory,
+    Interrupted
+};
 
 struct Completion {
     Ending ending = Ending::Exited;
@@ -61,6 +72,10 @@ public:
     ~OrphanReaper();
     OrphanReaper(const OrphanReaper&) = delete;
     OrphanReaper& operator=(const OrphanReaper&) = delete;
+
+    /// Ends, without waiting for the end of the work, those that started with this text in their
+    /// environment. No `run_process` may be waiting for such a process.
+    void end_those_with(std::string_view text) const;
 
 private:
     std::vector<int> inherited_; ///< Children from before, which a shell's `exec` can leave us.

@@ -1,9 +1,14 @@
 #include "system/terminal.hpp"
 
+#include "support/wording.hpp"
 #include "system/file.hpp"
 
+#include <fmt/core.h>
+#include <sys/ioctl.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <cstdlib>
 
 namespace polyc {
@@ -27,10 +32,26 @@ bool wants_colour(StandardStream stream) {
            (terminal == nullptr || std::string_view(terminal) != "dumb");
 }
 
+StatusLine::StatusLine() {
+    struct stat output = {};
+    fstat(STDOUT_FILENO, &output);
+    is_wanted_ = is_terminal(StandardStream::Errors) && !S_ISFIFO(output.st_mode);
+}
+
 void StatusLine::show(std::string_view text) {
     is_shown_ = is_wanted_;
-    if (is_shown_)
-        print_error('\r' + std::string(text));
+    if (!is_shown_)
+        return;
+    winsize size = {};
+    ioctl(STDERR_FILENO, TIOCGWINSZ, &size);
+    const std::size_t columns = size.ws_col > 0 ? size.ws_col : 80;
+    print_error(fmt::format("\r{}\x1B[K", start_of(visible(text), columns - 1)));
+}
+
+void StatusLine::show_progress(std::size_t done, std::size_t total, std::string_view text) {
+    constexpr std::size_t width = 30;
+    const std::size_t filled = total == 0 ? width : width * std::min(done, total) / total;
+    show(fmt::format("[{:<{}}] {}/{} {}", std::string(filled, '#'), width, done, total, text));
 }
 
 void StatusLine::erase() {

@@ -1,6 +1,7 @@
 // Writes to standard output and standard error, and tells whether a person is reading them.
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 #include <string_view>
 
@@ -18,20 +19,23 @@ bool is_terminal(StandardStream stream);
 bool wants_colour(StandardStream stream);
 
 /// A line of progress that is written over again and again, and erased in the end. It shows only
-/// if both output and errors go to a terminal.
+/// if errors go to a terminal, and output to no other program that might write there too.
 class StatusLine {
 public:
-    StatusLine() = default;
+    StatusLine();
     ~StatusLine() { erase(); }
     StatusLine(const StatusLine&) = delete;
     StatusLine& operator=(const StatusLine&) = delete;
 
+    /// Shows as much of the text as fits in the terminal's width.
     void show(std::string_view text);
+    /// Shows a bar, and after it "done/total text".
+    void show_progress(std::size_t done, std::size_t total, std::string_view text);
     /// Call before printing anything else.
     void erase();
 
 private:
-    bool is_wanted_ = is_terminal(StandardStream::Output) && is_terminal(StandardStream::Errors);
+    bool is_wanted_;
     bool is_shown_ = false;
 };
 

@@ -39,9 +39,16 @@ std::string fill_in(std::string_view command, const Placeholders& words) {
     return filled;
 }
 
-bool has_source_within_quotes(std::string_view command) {
-    // Only then does the choice of that word make a difference.
-    return fill_in(command, {"", "source", ""}) != fill_in(command, {"", "", ""});
+Marks marks_in(std::string_view command) {
+    // A placeholder is there if the choice of its word makes a difference.
+    const std::string bare = fill_in(command, {"", "", ""});
+    return {.source = fill_in(command, {"x", "x", ""}) != bare,
+            .source_within_quotes = fill_in(command, {"", "x", ""}) != bare,
+            .output = fill_in(command, {"", "", "x"}) != bare};
+}
+
+std::string as_operand(const std::string& path) {
+    return path.starts_with('-') ? "./" + path : path;
 }
 
 } // namespace polyc::suites

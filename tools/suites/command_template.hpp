@@ -15,6 +15,16 @@ struct Placeholders {
 
 std::string fill_in(std::string_view command, const Placeholders& words);
 
-bool has_source_within_quotes(std::string_view command);
+/// Which placeholders a command has.
+struct Marks {
+    bool source = false; ///< Within quotes or not.
+    bool source_within_quotes = false;
+    bool output = false;
+};
+
+Marks marks_in(std::string_view command);
+
+/// Writes a path so that no command takes it for an option.
+std::string as_operand(const std::string& path);
 
 } // namespace polyc::suites

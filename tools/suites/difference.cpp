@@ -23,16 +23,6 @@ std::string without_whitespace(std::string_view text) {
     return kept;
 }
 
-/// Each line keeps its line feed, if it has one.
-Lines lines_of(std::string_view text) {
-    Lines lines;
-    while (!text.empty()) {
-        lines.push_back(text.substr(0, std::min(text.find('\n'), text.size() - 1) + 1));
-        text.remove_prefix(lines.back().size());
-    }
-    return lines;
-}
-
 /// The part of a long line around the byte `focus`.
 std::string clip(std::string_view line, std::size_t focus) {
     if (line.ends_with('\n'))
@@ -86,6 +76,15 @@ std::string difference_by_line(const Lines& expected, const Lines& actual) {
 
 } // namespace
 
+Lines lines_of(std::string_view text) {
+    Lines lines;
+    while (!text.empty()) {
+        lines.push_back(text.substr(0, std::min(text.find('\n'), text.size() - 1) + 1));
+        text.remove_prefix(lines.back().size());
+    }
+    return lines;
+}
+
 bool matches(std::string_view actual, const std::string& file, bool ignore_whitespace) {
     if (actual == file)
         return true; // A program may print bytes that are not text.
@@ -111,6 +110,25 @@ std::string difference(std::string_view expected, std::string_view actual, bool 
 std::string first_lines(std::string_view text) {
     const Lines lines = lines_of(text);
     return show("", lines, 0, lines.size());
+}
+
+std::string first_and_last_lines(std::string_view text) {
+    const Lines lines = lines_of(text);
+    const std::size_t head = std::min(lines.size(), most_lines);
+    const std::size_t tail = std::max(head, lines.size() - std::min(lines.size(), most_lines));
+    return show("", lines, 0, head) +
+           (tail > head ? fmt::format("... {} ...\n", counted(tail - head, "more line")) : "") +
+           show("", lines, tail, lines.size());
+}
+
+std::string indented(std::string_view lines) {
+    std::string text;
+    for (const char byte : lines) {
+        if (text.empty() || text.back() == '\n')
+            text += "    ";
+        text += byte;
+    }
+    return text;
 }
 
 } // namespace polyc::suites

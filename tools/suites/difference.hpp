@@ -3,8 +3,12 @@
 
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace polyc::suites {
+
+/// Each line keeps its line feed, if it has one.
+std::vector<std::string_view> lines_of(std::string_view text);
 
 /// Whether a program printed what a NAME.out file holds, however an editor saved that file.
 bool matches(std::string_view actual, const std::string& file, bool ignore_whitespace);
@@ -14,5 +18,10 @@ std::string difference(std::string_view expected, std::string_view actual, bool 
 
 /// The first few lines of a text, made safe for a terminal.
 std::string first_lines(std::string_view text);
+
+/// Likewise, but also the last few, where a traceback or a build says what went wrong.
+std::string first_and_last_lines(std::string_view text);
+
+std::string indented(std::string_view lines);
 
 } // namespace polyc::suites

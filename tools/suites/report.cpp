@@ -3,6 +3,7 @@
 #include "support/wording.hpp"
 #include "support/xml.hpp"
 #include "tools/suites/difference.hpp"
+#include "tools/suites/reproduction.hpp"
 
 #include <algorithm>
 #include <map>
@@ -19,24 +20,19 @@ constexpr std::array<std::string_view, 6> column_order = {backend_names[0], back
 struct Tally {
     std::size_t total = 0;
     std::size_t failed = 0;
+    std::size_t skipped = 0;
     double seconds = 0;
 
-    void add(bool passed, double time = 0) {
+    void add(bool passed) {
         ++total;
         failed += passed ? 0 : 1;
-        seconds += time;
+    }
+    void add(const Verdict& verdict) {
+        add(verdict.passed());
+        skipped += verdict.was_skipped() ? 1 : 0;
+        seconds += verdict.seconds;
     }
 };
-
-std::string indented(std::string_view lines) {
-    std::string text;
-    for (const char byte : lines) {
-        if (text.empty() || text.back() == '\n')
-            text += "    ";
-        text += byte;
-    }
-    return text;
-}
 
 std::string where(const Fault& fault, const Verdict& verdict) {
     if (verdict.test->must_be_refused)
@@ -65,8 +61,8 @@ std::map<std::string_view, bool> results_by_column(const Verdict& verdict) {
 }
 
 std::string attributes(const Tally& tally) {
-    return fmt::format(R"(tests="{}" failures="{}" errors="0" time="{:.3f}")", tally.total,
-                       tally.failed, tally.seconds);
+    return fmt::format(R"(tests="{}" failures="{}" errors="0" skipped="{}" time="{:.3f}")",
+                       tally.total, tally.failed, tally.skipped, tally.seconds);
 }
 
 std::string junit_case(const Verdict& verdict) {
@@ -74,6 +70,10 @@ std::string junit_case(const Verdict& verdict) {
         fmt::format(R"(    <testcase classname="{}" name="{}" time="{:.3f}")",
                     escape_xml_attribute(verdict.test->language->name),
                     escape_xml_attribute(verdict.test->path), verdict.seconds);
+    if (verdict.was_skipped()) {
+        return fmt::format("{}>\n      <skipped message=\"{}\"/>\n    </testcase>\n", opening,
+                           escape_xml_attribute(verdict.test->skipped));
+    }
     if (verdict.passed())
         return opening + "/>\n";
     return fmt::format("{}>\n      <failure message=\"{}\">{}</failure>\n    </testcase>\n",
@@ -83,15 +83,25 @@ std::string junit_case(const Verdict& verdict) {
 
 } // namespace
 
+std::string evidence_of(const Fault& fault) {
+    std::string text = fault.detail;
+    if (!fault.kept_in.empty())
+        text += fmt::format("files: {}\n", visible(fault.kept_in));
+    if (!fault.command.empty())
+        text += fmt::format("reproduce: {}\n", on_one_line(fault.command));
+    return text;
+}
+
+std::string describe_skip(const TestCase& test) {
+    return fmt::format("SKIP {}: {}\n", visible(test.path), visible(test.skipped));
+}
+
 std::string describe_faults(const Verdict& verdict, bool colour) {
     std::string text;
     for (const Fault& fault : verdict.faults) {
-        text += fmt::format("{} {}{}: {}\n{}", colour ? "\x1B[1;31mFAIL\x1B[0m" : "FAIL",
+        text += fmt::format("{} {}{}: {}\n{}\n", colour ? "\x1B[1;31mFAIL\x1B[0m" : "FAIL",
                             visible(verdict.test->path), where(fault, verdict),
-                            visible(fault.reason), indented(fault.detail));
-        if (!fault.command.empty())
-            text += fmt::format("    reproduce: {}\n", visible(fault.command));
-        text += '\n';
+                            visible(fault.reason), indented(evidence_of(fault)));
     }
     return text;
 }
@@ -101,7 +111,7 @@ std::string summary(std::span<const Verdict> verdicts) {
     std::set<std::string_view> used;
     Tally all;
     for (const Verdict& verdict : verdicts) {
-        all.add(verdict.passed());
+        all.add(verdict);
         for (const auto& [column, passed] : results_by_column(verdict)) {
             rows[verdict.test->language->name][column].add(passed);
             used.insert(column);
@@ -126,13 +136,8 @@ std::string summary(std::span<const Verdict> verdicts) {
                                     : fmt::format("{}/{}", tally.total - tally.failed, tally.total);
         });
     }
-    return text + fmt::format("{} passed, {} failed\n", all.total - all.failed, all.failed);
-}
-
-std::string progress_bar(std::size_t done, std::size_t total, std::size_t failed) {
-    constexpr std::size_t width = 30;
-    return fmt::format("[{:<{}}] {}/{} runs, {} failed", std::string(width * done / total, '#'),
-                       width, done, total, failed);
+    text += fmt::format("{} passed, {} failed", all.total - all.failed - all.skipped, all.failed);
+    return text + (all.skipped > 0 ? fmt::format(", {} skipped\n", all.skipped) : "\n");
 }
 
 std::string junit_report(std::span<const Verdict> verdicts) {
@@ -140,8 +145,8 @@ std::string junit_report(std::span<const Verdict> verdicts) {
     Tally all;
     for (const Verdict& verdict : verdicts) {
         auto& [tally, cases] = suites[verdict.test->language->name];
-        tally.add(verdict.passed(), verdict.seconds);
-        all.add(verdict.passed(), verdict.seconds);
+        tally.add(verdict);
+        all.add(verdict);
         cases += junit_case(verdict);
     }
     std::string text = fmt::format("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"

@@ -15,13 +15,14 @@ struct Progress {
 
 /// Told of a run as it goes. The calls come from several threads, but never two at once.
 struct Observer {
-    std::function<void(const Verdict&)> on_verdict = {};   ///< Called in the order of the tests.
+    /// Called in the order of the tests, and at the end again for a refusal that does not count.
+    std::function<void(const Verdict&)> on_verdict = {};
     std::function<void(const Progress&)> on_progress = {}; ///< Called after each trial.
 };
 
 /// Gives a verdict for each test, in their order. Leaves no process or file behind, even after
 /// Ctrl-C. Throws a `Failure` before it starts if the settings would fail every test.
-std::vector<Verdict> run_suite(std::span<const TestCase> tests, const Settings& settings,
+std::vector<Verdict> run_suite(const Suite& suite, const Settings& settings,
                                const Observer& observer = {});
 
 } // namespace polyc::suites

@@ -62,8 +62,7 @@ void gather(const fs::path& path, const Selection& selection, const LanguageList
 }
 
 bool is_wanted(const TestCase& test, const Selection& selection) {
-    return test.path.find(selection.filter) != std::string::npos &&
-           (selection.language == nullptr || selection.language == test.language) &&
+    return (selection.language == nullptr || selection.language == test.language) &&
            (selection.includes_vm_code || !is_vm_code(*test.language));
 }
 
@@ -79,6 +78,21 @@ int read_status(const std::string& path) {
     if (error != std::errc() || end != word.data() + word.size())
         throw Failure("'{}' should hold one number from 0 to 255", path);
     return status;
+}
+
+LineRange read_lines(const std::string& path) {
+    std::string text;
+    for (const std::string& word : split_words(read_text(path)))
+        text += (text.empty() || text.back() == '-' || word[0] == '-' ? "" : " ") + word;
+    const char* const end = text.data() + text.size();
+    LineRange lines;
+    const char* rest = std::from_chars(text.data(), end, lines.first).ptr;
+    lines.last = lines.first;
+    if (end - rest > 1 && *rest == '-')
+        rest = std::from_chars(rest + 1, end, lines.last).ptr;
+    if (rest != end || lines.first == 0 || lines.last < lines.first)
+        throw Failure("'{}' should hold the number of a line, or a range such as 3-5", path);
+    return lines;
 }
 
 /// NAME.out beside the program, or else in the folder `expected` if there is one.
@@ -104,11 +118,24 @@ void read_expectations(TestCase& test) {
     test.status_path = stem + ".status";
     if (file_exists(test.status_path))
         test.status = read_status(test.status_path);
+    if (test.must_be_refused && file_exists(stem + ".line"))
+        test.lines = read_lines(stem + ".line");
+}
+
+TestCase read_test(TestCase test, bool with_expectations) {
+    try {
+        test.source = read_file(test.path, max_source_bytes);
+        if (with_expectations)
+            read_expectations(test);
+    } catch (const Failure& failure) {
+        test.defect = failure.what();
+    }
+    return test;
 }
 
 } // namespace
 
-std::vector<TestCase> find_tests(const Selection& selection, const LanguageList& languages) {
+Suite find_suite(const Selection& selection, const LanguageList& languages) {
     if (selection.paths.empty())
         throw Failure("name a folder or a program to test");
     std::vector<TestCase> found;
@@ -119,21 +146,31 @@ std::vector<TestCase> find_tests(const Selection& selection, const LanguageList&
         return !is_wanted(test, selection) ||
                !seen.insert(fs::absolute(test.path).lexically_normal()).second;
     });
-    if (found.empty()) {
+
+    Suite suite;
+    std::size_t matching = 0;
+    for (TestCase& test : found) {
+        if (test.path.find(selection.filter) != std::string::npos &&
+            matching++ % selection.shard_count == selection.shard - 1)
+            suite.tests.push_back(read_test(std::move(test), true));
+        else if (!test.must_be_refused)
+            suite.controls.push_back(read_test(std::move(test), false));
+    }
+    if (matching == 0) {
         throw Failure("no tests found in {}{}", quote_words(selection.paths),
                       selection.filter.empty() ? "" : " that match the filter");
     }
+    return suite;
+}
 
-    std::vector<TestCase> share;
-    for (auto index = selection.shard - 1; index < found.size(); index += selection.shard_count) {
-        TestCase& test = share.emplace_back(std::move(found[index]));
-        try {
-            read_expectations(test);
-        } catch (const Failure& failure) {
-            test.defect = failure.what();
+void refuse_to_overwrite(const Suite& suite, const std::string& report) {
+    for (const TestCase& test : suite.tests) {
+        for (const std::string& path :
+             {test.path, test.input_path, test.output_path, test.status_path}) {
+            if (would_overwrite(report, path))
+                throw Failure("the report '{}' would overwrite a file of the suite", path);
         }
     }
-    return share;
 }
 
 } // namespace polyc::suites

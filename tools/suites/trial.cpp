@@ -1,11 +1,12 @@
 #include "tools/suites/trial.hpp"
 
 #include "support/exit_status.hpp"
+#include "support/failure.hpp"
 #include "support/words.hpp"
 #include "system/file.hpp"
 #include "tools/suites/command_template.hpp"
+#include "tools/suites/reproduction.hpp"
 
-#include <cerrno>
 #include <filesystem>
 
 namespace polyc::suites {
@@ -14,26 +15,50 @@ namespace {
 namespace fs = std::filesystem;
 using Words = std::vector<std::string>;
 
-/// A program is stopped when it has printed this much more than its expected output.
-constexpr std::size_t output_allowance = 16 << 20;
-
 Words operator+(Words first, const Words& second) {
     first.insert(first.end(), second.begin(), second.end());
     return first;
 }
 
-/// Writes a path so that no command takes it for an option.
-std::string as_operand(const std::string& path) {
-    return path.starts_with('-') ? "./" + path : path;
+std::size_t output_limit_of(const TestCase& test) {
+    return output_allowance + (test.output ? test.output->size() : 0);
 }
 
-/// Carries out one trial, in a temporary folder of its own.
+/// A folder inside `keep` that is named as the test is, wherever the test's path leads.
+std::string folder_for(const TestCase& test, const std::string& keep) {
+    fs::path folder = keep;
+    for (const fs::path& part : fs::path(test.path).lexically_normal().relative_path()) {
+        if (part != "..")
+            folder /= part;
+    }
+    return folder;
+}
+
+void try_other_compiler(Trial& trial, const TestCase& test, const Settings& settings,
+                        const std::string& scratch) {
+    auto folder = std::make_shared<const TemporaryFolder>(scratch);
+    const Sample sample = sample_of(test, settings);
+    Attempt attempt = make_attempt(settings.compiler, sample, *folder);
+    trial.command = reproduction(test, sample, attempt, settings.compiler, settings.polyc_name);
+    trial.compiled = attempt.was_accepted();
+    trial.completion = std::move(attempt.completion);
+    if (attempt.stage == Stage::Compiling)
+        trial.completion.errors.clear(); // The messages have them.
+    trial.problem = std::move(attempt.problem);
+    trial.messages = std::move(attempt.messages);
+    if (!sample.kept_in.empty()) {
+        trial.files = std::move(folder);
+        trial.kept_in = sample.kept_in;
+    }
+}
+
+/// Carries out one trial of polyc itself, in a temporary folder of its own.
 class Runner {
 public:
     Runner(const TestCase& test, const Settings& settings, const std::string& scratch)
         : test_(test), settings_(settings), folder_(scratch) {}
 
-    void with_polyc(Trial& trial) const {
+    void run(Trial& trial) const {
         const Words flags = flags_for(trial.configuration);
         if (test_.must_be_refused) {
             seek_refusal(trial, flags);
@@ -53,24 +78,6 @@ public:
                                           polyc(Words{"run", "--dry-run"} + flags).exited_with(0));
     }
 
-    void with_other_compiler(Trial& trial) const {
-        const std::string executable = folder_ / "program";
-        const std::string source = quote_words(Words{as_operand(test_.path)});
-        trial.command = fill_in(settings_.compiler, {source, source, "./a.out"});
-        trial.completion = compile_with_other(executable);
-        trial.compiled = trial.completion.exited_with(0);
-        if (!trial.compiled || test_.must_be_refused)
-            return;
-        trial.command += " && " + quote_words(Words{"./a.out"} + test_.arguments) + redirection();
-        trial.completion = run_process(limited(Words{executable} + test_.arguments));
-        if (trial.completion.ending == Ending::NotStarted && trial.completion.status == ENOEXEC) {
-            // An i386 program that the kernel refuses, or a script with no `#!` line.
-            const bool is_elf = read_file(executable, 4).starts_with("\177ELF");
-            trial.completion = run_process(limited(
-                Words{is_elf ? require_emulator() : "/bin/sh", executable} + test_.arguments));
-        }
-    }
-
 private:
     Words flags_for(const Configuration& configuration) const {
         Words flags;
@@ -80,7 +87,7 @@ private:
             flags.push_back(fmt::format("-O{}", *configuration.level));
         if (test_.has_foreign_extension)
             flags = flags + Words{"--lang", std::string(test_.language->name)};
-        if (is_vm_code(*test_.language) && settings_.dialect == vm::Dialect::Vms)
+        if (is_vm_code(*test_.language) && settings_.compiler.dialect == vm::Dialect::Vms)
             flags = flags + Words{"--dialect", "vms"};
         if (settings_.strict)
             flags.emplace_back("--strict");
@@ -102,32 +109,13 @@ private:
         trial.compiled = trial.completion.exited_with(0);
     }
 
-    /// The shell gets the names as parameters, never as text to parse. Text within quotes may be
-    /// meant for a second shell, so there `{source}` is a copy with a harmless name.
-    Completion compile_with_other(const std::string& executable) const {
-        const std::string copy = folder_ / fmt::format("source{}", test_.language->extensions[0]);
-        const std::string script = fill_in(settings_.compiler, {R"("$1")", R"("$2")", R"("$3")"});
-        if (has_source_within_quotes(settings_.compiler))
-            fs::copy_file(test_.path, copy);
-        Process process =
-            limited({"/bin/sh", "-c", script, "sh", as_operand(test_.path), copy, executable});
-        process.folder.clear();
-        process.input.clear();
-        return run_process(process);
-    }
-
-    Process limited(Words arguments) const {
-        return {.arguments = std::move(arguments),
-                .input = test_.input,
-                .folder = folder_.path(),
-                .environment = {"TMPDIR=" + folder_.path()},
-                .time_limit = std::chrono::duration<double>(settings_.timeout),
-                .output_limit = output_allowance + (test_.output ? test_.output->size() : 0)};
-    }
-
     Completion polyc(const Words& head, const Words& tail = {}) const {
-        return run_process(
-            limited(Words{settings_.polyc_path} + head + Words{fs::absolute(test_.path)} + tail));
+        Process process = limited_process(
+            settings_.compiler,
+            Words{settings_.polyc_path} + head + Words{fs::absolute(test_.path)} + tail, folder_);
+        process.input = test_.input;
+        process.output_limit = output_limit_of(test_);
+        return run_process(process);
     }
 
     std::string typed(const Words& head) const {
@@ -150,11 +138,29 @@ std::string Configuration::label() const {
     return level ? fmt::format("{} -O{}", column(), *level) : std::string(column());
 }
 
+Sample sample_of(const TestCase& test, const Settings& settings) {
+    const TestedCompiler& compiler = settings.compiler;
+    // A script that makes an executable by itself may need other files from beside the source.
+    const bool works_in_place = compiler.produces == Product::Executable &&
+                                compiler.folder.empty() && marks_in(compiler.command).output;
+    return {.path = test.path,
+            .source = test.source,
+            .input = test.input,
+            .arguments = test.arguments,
+            .is_run = !test.must_be_refused,
+            .is_copied = !works_in_place,
+            .output_limit = output_limit_of(test),
+            .extension = test.language->extensions[0],
+            .kept_in = settings.keep.empty() ? "" : folder_for(test, settings.keep)};
+}
+
 std::vector<Configuration> configurations_for(const TestCase& test, const Settings& settings) {
     const auto at_level = [](Backend backend, int level) {
         return backend == Backend::Ir ? Configuration{backend, {}} : Configuration{backend, level};
     };
-    if (!settings.compiler.empty()) {
+    if (!test.skipped.empty())
+        return {};
+    if (settings.has_other_compiler()) {
         if (test.must_be_refused || (test.output && !settings.bless))
             return {Configuration()};
         // With no expected output, polyc's own stands in for it.
@@ -176,13 +182,31 @@ Trial run_trial(const TestCase& test, const Configuration& configuration, const 
                 const std::string& scratch) {
     const auto start = std::chrono::steady_clock::now();
     Trial trial{configuration};
-    const Runner runner(test, settings, scratch);
     if (configuration.backend)
-        runner.with_polyc(trial);
+        Runner(test, settings, scratch).run(trial);
     else
-        runner.with_other_compiler(trial);
+        try_other_compiler(trial, test, settings, scratch);
     trial.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
     return trial;
+}
+
+void keep_files(const Trial& trial) {
+    if (trial.files == nullptr)
+        return;
+    const fs::path folder = trial.kept_in;
+    std::error_code error;
+    fs::create_directories(folder, error);
+    const std::string printed = trial.compiled ? trial.completion.output : "";
+    if (!create_file(folder / "compiler.txt", trial.messages) ||
+        !create_file(folder / "output.txt", printed) ||
+        !create_file(folder / "errors.txt", trial.completion.errors))
+        throw Failure("cannot keep files in '{}'", folder.string());
+    for (const fs::directory_entry& entry : fs::directory_iterator(trial.files->path(), error)) {
+        if (entry.is_regular_file(error)) {
+            fs::copy_file(entry, folder / entry.path().filename(),
+                          fs::copy_options::overwrite_existing, error);
+        }
+    }
 }
 
 } // namespace polyc::suites

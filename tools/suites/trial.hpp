@@ -6,6 +6,8 @@
 #include "tools/suites/settings.hpp"
 #include "tools/suites/suite.hpp"
 
+#include <memory>
+
 namespace polyc::suites {
 
 /// One way to compile and run a program.
@@ -25,7 +27,16 @@ struct Trial {
     Completion completion = {};
     std::string command = {}; ///< A shell command that repeats the trial.
     double seconds = 0;
+
+    // These are for another compiler only. See `Attempt`.
+    std::string problem = {};
+    std::string messages = {};
+    std::shared_ptr<const TemporaryFolder> files = {}; ///< Null unless they may have to be kept.
+    std::string kept_in = {};
 };
+
+/// What another compiler is given for this test. It refers to the test's texts.
+Sample sample_of(const TestCase& test, const Settings& settings);
 
 /// The configurations in which the settings ask for this program to be tried.
 std::vector<Configuration> configurations_for(const TestCase& test, const Settings& settings);
@@ -33,5 +44,8 @@ std::vector<Configuration> configurations_for(const TestCase& test, const Settin
 /// Works in a new folder inside `scratch`. A program that must be refused is compiled only.
 Trial run_trial(const TestCase& test, const Configuration& configuration, const Settings& settings,
                 const std::string& scratch);
+
+/// Saves the files of a failed trial and what it printed, if the settings asked for that.
+void keep_files(const Trial& trial);
 
 } // namespace polyc::suites

@@ -3,6 +3,7 @@
 #include "support/exit_status.hpp"
 #include "system/file.hpp"
 #include "tools/suites/difference.hpp"
+#include "tools/suites/refusals.hpp"
 
 #include <algorithm>
 #include <cstdio>
@@ -11,32 +12,35 @@
 namespace polyc::suites {
 namespace {
 
-std::optional<Fault> fault(const Trial& trial, std::string reason, const std::string& detail = {}) {
-    return Fault{{trial.configuration},
-                 std::move(reason),
-                 detail + first_lines(trial.completion.errors),
-                 trial.command};
+std::optional<Fault> fault(const Trial& trial, std::string reason, std::string detail = {}) {
+    detail += first_lines(trial.completion.errors);
+    if (!trial.messages.empty())
+        detail += "the compiler said:\n" + indented(first_and_last_lines(trial.messages));
+    return Fault{
+        {trial.configuration}, std::move(reason), std::move(detail), trial.command, trial.kept_in};
 }
 
-/// A shell exits with these statuses when its command could not start, or a signal ended it.
-bool is_shell_complaint(int status) {
-    return status >= 126 && status < 128 + 32;
-}
-
-std::optional<Fault> judge_refusal(const Trial& trial) {
+std::optional<Fault> judge_refusal(const TestCase& test, const Trial& trial) {
     const Completion& done = trial.completion;
     if (trial.compiled)
         return fault(trial, "accepted, but must be refused");
-    const bool refused = trial.configuration.backend
-                             ? done.exited_with(errors_status)
-                             : done.ending == Ending::Exited && !is_shell_complaint(done.status);
-    if (refused)
+    const bool is_polyc = trial.configuration.backend.has_value();
+    if (is_polyc && !done.exited_with(errors_status))
+        return fault(trial, "not refused: the compiler " + describe_ending(done));
+    if (const std::string accident = accident_of(done, trial.messages); !accident.empty())
+        return fault(trial, "not refused: the compiler " + accident);
+    if (!test.lines || names_line(is_polyc ? done.errors : trial.messages, test.path, *test.lines))
         return std::nullopt;
-    return fault(trial, "not refused: the compiler " + describe_ending(done));
+    const auto [first, last] = *test.lines;
+    return fault(trial, "refused, but the message does not name " +
+                            (first == last ? fmt::format("line {}", first)
+                                           : fmt::format("a line from {} to {}", first, last)));
 }
 
 std::optional<Fault> judge_run(const TestCase& test, const Trial& trial, const Settings& settings) {
     const Completion& done = trial.completion;
+    if (!trial.problem.empty())
+        return fault(trial, trial.problem);
     if (!trial.compiled)
         return fault(trial, "did not compile: the compiler " + describe_ending(done));
     if (done.ending != Ending::Exited)
@@ -128,10 +132,11 @@ Verdict judge(const TestCase& test, std::span<const Trial> trials, const Setting
     for (const Trial& trial : trials) {
         verdict.configurations.push_back(trial.configuration);
         verdict.seconds += trial.seconds;
+        verdict.was_accepted |= !trial.configuration.backend && trial.compiled;
         if (!test.defect.empty())
             add(verdict.faults, Fault{{trial.configuration}, test.defect});
         else if (test.must_be_refused)
-            add(verdict.faults, judge_refusal(trial));
+            add(verdict.faults, judge_refusal(test, trial));
         else if (!add(verdict.faults, judge_run(test, trial, settings)))
             sound.push_back(&trial);
     }
@@ -148,7 +153,7 @@ Verdict judge(const TestCase& test, std::span<const Trial> trials, const Setting
 std::vector<std::string> bless(std::span<Verdict> verdicts, const Settings& settings) {
     std::map<std::string, std::vector<Verdict*>> namesakes;
     for (Verdict& verdict : verdicts) {
-        if (!verdict.test->must_be_refused)
+        if (!verdict.test->must_be_refused && !verdict.was_skipped())
             namesakes[verdict.test->output_path].push_back(&verdict);
     }
     std::vector<std::string> changed;

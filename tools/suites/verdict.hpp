@@ -11,6 +11,7 @@ struct Fault {
     std::string reason;
     std::string detail = {};  ///< Whole lines: a difference, or what went to standard error.
     std::string command = {}; ///< Shows the fault again, in the first configuration.
+    std::string kept_in = {}; ///< The folder that has its files, if they were kept.
 };
 
 struct Behaviour {
@@ -26,8 +27,11 @@ struct Verdict {
     std::vector<Fault> faults;
     double seconds = 0;
     std::optional<Behaviour> agreed; ///< When blessing, what the program did in every trial.
+    bool was_accepted = false;       ///< Another compiler exited with status 0 for it.
 
+    /// Also true of a program that was skipped.
     bool passed() const { return faults.empty(); }
+    bool was_skipped() const { return !test->skipped.empty(); }
 };
 
 /// When blessing, the trials need only agree: the expected output and status are not looked at.

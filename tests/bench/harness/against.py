@@ -4,7 +4,7 @@ from dataclasses import replace
 from pathlib import Path
 from statistics import geometric_mean
 
-from . import compiling, kernels
+from . import compiling, grading, kernels
 from .measure import EXTENSIONS, PROGRAMS, Bench, Command, fastest, print_row
 
 
@@ -62,5 +62,7 @@ def compare(bench: Bench, other_polyc: Path, section: str) -> None:
         for each in (bench, other):
             print(f"\n{each.polyc}", end="")
             compiling.scaling(each)
+    elif section == "grade":  # Its ratio is to the commands that it runs, whatever the other does.
+        grading.overhead(bench)
     else:
         compare_code(bench, other, section)
