@@ -20,3 +20,6 @@ foreach(name gr8 mml)
   add_custom_command(TARGET polyc POST_BUILD
     COMMAND ${CMAKE_COMMAND} -E create_symlink polyc $<TARGET_FILE_DIR:polyc>/${name} VERBATIM)
 endforeach()
+# Only polyc itself knows its lexers' vocabularies, from which the editors' syntax files are made.
+add_custom_command(TARGET polyc POST_BUILD
+  COMMAND polyc lsp --write-syntax ${PROJECT_BINARY_DIR}/editors VERBATIM)

@@ -17,6 +17,7 @@ namespace polyc::driver {
     X(generate)              \
     X(explain)               \
     X(compare)               \
+    X(lsp)                   \
     X(languages)
 
 #define POLYC_DECLARATION(name) extern const Command name##_command;

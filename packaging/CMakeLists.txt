@@ -22,6 +22,14 @@ install(FILES ../LICENSE DESTINATION share/doc/polyc RENAME copyright)
 install(FILES ../CONTRIBUTING.md DESTINATION share/doc/polyc)
 install(DIRECTORY ../docs ../examples DESTINATION share/doc/polyc)
 
+# Vim and Neovim search these folders by themselves. The other editors must be told.
+foreach(folder share/vim/vimfiles share/nvim/site)
+  install(DIRECTORY ${PROJECT_BINARY_DIR}/editors/vim/ DESTINATION ${folder})
+endforeach()
+install(DIRECTORY ../editors/neovim/ DESTINATION share/nvim/site)
+install(DIRECTORY ../editors/helix ${PROJECT_BINARY_DIR}/editors/vscode/syntaxes DESTINATION share/polyc)
+install(FILES ${PROJECT_BINARY_DIR}/polyc.vsix DESTINATION share/polyc OPTIONAL) # From scripts/vsix.
+
 # The CMake package. An installed header must keep working, so few are installed.
 file(STRINGS headers.txt headers REGEX "^[a-z]")
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS headers.txt)

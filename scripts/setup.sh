@@ -10,7 +10,7 @@ declare -ra build_packages=(
     nlohmann-json3-dev catch2 yasm binutils qemu-user graphviz
     dpkg-dev file # With these, CPack finds the package's dependencies.
 )
-declare -ra test_packages=(python3 gdb chromium libxml2-utils make bubblewrap nasm lld)
+declare -ra test_packages=(python3 gdb chromium libxml2-utils make bubblewrap nasm lld neovim)
 declare -ra lint_packages=(clang-format clang-tidy python3 flake8 mypy shellcheck)
 declare -ra sanitizer_packages=(clang libclang-rt-dev llvm)
 
@@ -39,6 +39,18 @@ install_packages() {
     # One unreachable source fails the update, yet the packages may well be in another.
     "${apt[@]}" update </dev/null >&2 || true
     "${apt[@]}" install -y --no-install-recommends "${missing[@]}" </dev/null >&2 || exit 2
+}
+
+# install_node_modules: what editors/vscode/package-lock.json lists, unless that is there already.
+install_node_modules() {
+    if ! command -v node >/dev/null || ! command -v npm >/dev/null; then
+        install_packages nodejs npm
+    fi
+    local -r folder=$root/editors/vscode
+    if [[ ! $folder/node_modules/.package-lock.json -nt $folder/package-lock.json ]]; then
+        npm --prefix "$folder" ci --ignore-scripts --no-audit --no-fund --loglevel=error \
+            </dev/null >&2 || exit 2
+    fi
 }
 
 # build FOLDER TARGET [CMAKE_OPTION...]: silent when there is nothing to do.

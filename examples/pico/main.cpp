@@ -1,5 +1,6 @@
 // polyc's whole command line, with one more language.
 #include "driver/driver.hpp"
+#include "frontends/common/lexicon.hpp"
 #include "frontends/languages.hpp"
 #include "pico.hpp"
 
@@ -16,6 +17,8 @@ constexpr Notation notation = {.program = "fun main() {\n    $1\n    $2\n}",
                                .if_else = "if $1 {\n    $2\n} else {\n    $3\n}",
                                .while_loop = "while $1 {\n    $2\n}"};
 
+constexpr Lexicon lexicon = {.operators = "and or not", .line_comment = "#", .escape = "\\"};
+
 } // namespace pico
 
 int main(int argc, char** argv) {
@@ -25,6 +28,7 @@ int main(int argc, char** argv) {
                          .other_names = {},
                          .extensions = {".pico"},
                          .translate = polyc::frontend::translate<pico::stages>,
-                         .notation = &pico::notation});
+                         .notation = &pico::notation,
+                         .lexicon = &pico::lexicon});
     return polyc::driver::main(argc, argv, languages);
 }

@@ -1,6 +1,7 @@
 #include "frontends/cedilha/language.hpp"
 
 #include "frontends/cedilha/syntax.hpp"
+#include "frontends/common/lexicon.hpp"
 
 namespace polyc::cedilha {
 
@@ -10,9 +11,11 @@ constexpr Stages stages{.vocabulary = vocabulary,
                         .parse = parse,
                         .check_syntax = check_syntax,
                         .check = check};
+constexpr Lexicon lexicon{
+    .types = "int real letra nada", .operators = "e ou nao", .has_characters = true};
 
 Language language() {
-    return {"cedilha", "Ç", {"ç", "Ç"}, {".ced", ".ç"}, translate<stages>};
+    return {"cedilha", "Ç", {"ç", "Ç"}, {".ced", ".ç"}, translate<stages>, nullptr, &lexicon};
 }
 
 } // namespace polyc::cedilha

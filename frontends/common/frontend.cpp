@@ -19,6 +19,8 @@ Translation run_own_stages(const Stages& stages, Tokens& tokens, const Translati
     stages.scan(lexer);
     lexer.rewind_to_last_line();
     lexer.emit(TokenKind::End);
+    if (options.keeps_tokens)
+        translation.lexed = std::make_shared<Tokens>(tokens);
     if (options.outlines)
         translation.tokens = outline_tokens(tokens);
     if (options.last_stage == Stage::Tokens)

@@ -1,5 +1,6 @@
 #include "frontends/gr8/language.hpp"
 
+#include "frontends/common/lexicon.hpp"
 #include "frontends/gr8/syntax.hpp"
 #include "frontends/ist/checker.hpp"
 
@@ -33,11 +34,25 @@ constexpr frontend::Stages stages = {.vocabulary = vocabulary,
                                      .scan = scan,
                                      .parse = parse,
                                      .check = ist::check<dialect>};
+constexpr Lexicon lexicon = {
+    .types = "small huge news fake",
+    .constants = "null",
+    .operators = "plus minus times over modulus above below equals not and or objects",
+    .line_comment = "!!",
+    .comment_start = "<<",
+    .comment_end = ">>",
+    .comments_nest = true,
+    .name_marks = "-",
+    .escape = "~",
+    .continuation = "...",
+    .arguments_start = "use",
+    .arguments_end = "for",
+    .is_callee_last = true};
 
 } // namespace
 
 Language language() {
-    return {"gr8", "GR8", {}, {".gr8"}, frontend::translate<stages>};
+    return {"gr8", "GR8", {}, {".gr8"}, frontend::translate<stages>, nullptr, &lexicon};
 }
 
 } // namespace polyc::gr8

@@ -1,5 +1,6 @@
 #include "frontends/grace/language.hpp"
 
+#include "frontends/common/lexicon.hpp"
 #include "frontends/grace/syntax.hpp"
 
 namespace polyc::grace {
@@ -10,9 +11,14 @@ constexpr Stages stages{.vocabulary = vocabulary,
                         .parse = parse,
 
                         .check = check};
+constexpr Lexicon lexicon{.types = "int bool string",
+                          .constants = "true false",
+                          .line_comment = "//",
+                          .escape = "\\",
+                          .continuation = "\\"};
 
 Language language() {
-    return {"grace", "Grace", {}, {".grc"}, translate<stages>};
+    return {"grace", "Grace", {}, {".grc"}, translate<stages>, nullptr, &lexicon};
 }
 
 } // namespace polyc::grace

@@ -1,5 +1,6 @@
 #include "frontends/lpis/language.hpp"
 
+#include "frontends/common/lexicon.hpp"
 #include "frontends/lpis/syntax.hpp"
 
 namespace polyc::lpis {
@@ -10,9 +11,11 @@ constexpr Stages stages{.vocabulary = vocabulary,
                         .parse = parse,
                         .check_syntax = check_syntax,
                         .check = check};
+constexpr Lexicon lexicon{
+    .operators = "AND OR NOT", .escape = "\\", .escapes_quotes = false, .strings_span_lines = true};
 
 Language language() {
-    return {"lpis", "LPIS", {}, {".lpis"}, translate<stages>};
+    return {"lpis", "LPIS", {}, {".lpis"}, translate<stages>, nullptr, &lexicon};
 }
 
 } // namespace polyc::lpis

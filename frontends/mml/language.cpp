@@ -1,5 +1,6 @@
 #include "frontends/mml/language.hpp"
 
+#include "frontends/common/lexicon.hpp"
 #include "frontends/ist/checker.hpp"
 #include "frontends/mml/syntax.hpp"
 
@@ -26,11 +27,20 @@ constexpr frontend::Stages stages = {.vocabulary = vocabulary,
                                      .scan = scan,
                                      .parse = parse,
                                      .check = ist::check<dialect>};
+constexpr Lexicon lexicon = {.types = "int double string void auto",
+                             .constants = "null",
+                             .operators = "sizeof",
+                             .line_comment = "//",
+                             .comment_start = "/*",
+                             .comment_end = "*/",
+                             .comments_nest = true,
+                             .name_marks = "",
+                             .escape = "\\"};
 
 } // namespace
 
 Language language() {
-    return {"mml", "MML", {}, {".mml"}, frontend::translate<stages>};
+    return {"mml", "MML", {}, {".mml"}, frontend::translate<stages>, nullptr, &lexicon};
 }
 
 } // namespace polyc::mml

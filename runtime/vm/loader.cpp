@@ -2,7 +2,7 @@
 #include "runtime/text/numbers.hpp"
 #include "runtime/vm/lexer.hpp"
 #include "runtime/vm/numerals.hpp"
-#include "runtime/vm/vm.hpp"
+#include "runtime/vm/outline.hpp"
 #include "support/diagnostics.hpp"
 #include "support/source.hpp"
 #include "support/spelling.hpp"
@@ -59,10 +59,12 @@ std::pair<char, std::size_t> decode_escape(std::string_view rest, Rules rules) {
 
 class Loader {
 public:
-    Loader(const SourceFile& file, Dialect dialect, Diagnostics& diagnostics)
-        : file_(file), diagnostics_(diagnostics), program_(read_first_line(dialect)),
-          lexer_(file.text(), program_.rules != Rules::Ewvm), token_(lexer_.next()),
-          after_(lexer_.next()) {}
+    /// Fills in `outline` too, unless that is null.
+    Loader(const SourceFile& file, Dialect dialect, Diagnostics& diagnostics,
+           Outline* outline = nullptr)
+        : file_(file), diagnostics_(diagnostics), outline_(outline),
+          program_(read_first_line(dialect)), lexer_(file.text(), program_.rules != Rules::Ewvm),
+          token_(lexer_.next()), after_(lexer_.next()) {}
 
     Program load() {
         while (token_.kind != TokenKind::End && !diagnostics_.is_full()) {
@@ -74,6 +76,8 @@ public:
         }
         if (!diagnostics_.is_full())
             resolve_labels();
+        if (outline_ != nullptr)
+            finish_outline();
         return std::move(program_);
     }
 
@@ -103,6 +107,9 @@ private:
 
     Position position_of(std::string_view text) const {
         return file_.position_at(text.data() - file_.text().data());
+    }
+    SourceRange range_of(std::string_view text) const {
+        return {position_of(text), position_of(text.substr(text.size()))};
     }
     std::size_t line_of(const Token& token) const { return file_.line_of(position_of(token.text)); }
     Token take() { return std::exchange(token_, std::exchange(after_, lexer_.next())); }
@@ -143,8 +150,31 @@ private:
         return program_.rules == Rules::Ewvm ? lower_case(label) : std::string(label);
     }
 
+    std::string_view take_label(bool is_definition) {
+        if (outline_ != nullptr)
+            outline_->labels.push_back({range_of(token_.text), is_definition});
+        return take().text;
+    }
+
+    void take_mnemonic(Opcode opcode) {
+        if (outline_ != nullptr)
+            outline_->mnemonics.push_back({range_of(token_.text), opcode});
+        take();
+    }
+
+    void finish_outline() {
+        outline_->has_additions = program_.rules == Rules::Polyc;
+        for (Outline::Label& label : outline_->labels) {
+            const std::size_t size = label.range.end.offset - label.range.start.offset;
+            const auto found =
+                labels_.find(key_of(file_.text().substr(file_.offset_of(label.range.start), size)));
+            if (found != labels_.end())
+                label.definition = position_of(found->second.spelling);
+        }
+    }
+
     void define_label() {
-        const std::string_view name = take().text;
+        const std::string_view name = take_label(true);
         take();
         if (const std::size_t at = name.find('_'); at != std::string_view::npos) {
             diagnostics_.error(position_of(name.substr(at)), Code::InvalidCharacter,
@@ -219,12 +249,12 @@ private:
         const std::optional<Opcode> opcode = find_opcode(leading_letters(word));
         const bool is_known = opcode && (!is_addition(*opcode) || program_.rules == Rules::Polyc);
         if (is_known && letters == word.size()) {
-            take();
+            take_mnemonic(*opcode);
             return opcode;
         }
         if (is_known && program_.rules == Rules::Ewvm && takes_number(*opcode)) {
             cut_token(letters);
-            take();
+            take_mnemonic(*opcode);
             return opcode;
         }
         diagnostics_.error(position_of(word), Code::UnknownInstruction,
@@ -289,7 +319,7 @@ private:
         case Syntax::Label:
             if (!is_name(token_) || at_label)
                 return missing("a label");
-            uses_.push_back({program_.instructions.size(), take().text});
+            uses_.push_back({program_.instructions.size(), take_label(false)});
             return Value();
         default: return read_range() ? last_of(program_.ranges) : missing("two integers");
         }
@@ -357,6 +387,7 @@ private:
 
     const SourceFile& file_;
     Diagnostics& diagnostics_;
+    Outline* outline_;
     Program program_;
     Lexer lexer_;
     Token token_;
@@ -374,6 +405,13 @@ std::optional<Program> load(const SourceFile& file, Dialect dialect, Diagnostics
     if (diagnostics.error_count() > errors_before || diagnostics.is_full())
         return std::nullopt;
     return program;
+}
+
+Outline outline(const SourceFile& file, Dialect dialect) {
+    Outline found;
+    Diagnostics ignored;
+    Loader(file, dialect, ignored, &found).load();
+    return found;
 }
 
 } // namespace polyc::vm

@@ -10,7 +10,7 @@ import tempfile
 from pathlib import Path
 from typing import Callable
 
-from . import against, compiling, grading, kernels
+from . import against, compiling, editing, grading, kernels
 from .measure import EXTENSIONS, PROGRAMS, ROOT, Bench, Failure
 
 SECTIONS: dict[str, Callable[[Bench], None]] = {
@@ -20,6 +20,7 @@ SECTIONS: dict[str, Callable[[Bench], None]] = {
     "compile": compiling.compile_time,
     "scaling": compiling.scaling,
     "grade": grading.overhead,
+    "lsp": editing.editing,
 }
 
 

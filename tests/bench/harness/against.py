@@ -4,7 +4,7 @@ from dataclasses import replace
 from pathlib import Path
 from statistics import geometric_mean
 
-from . import compiling, grading, kernels
+from . import compiling, editing, grading, kernels
 from .measure import EXTENSIONS, PROGRAMS, Bench, Command, fastest, print_row
 
 
@@ -64,5 +64,7 @@ def compare(bench: Bench, other_polyc: Path, section: str) -> None:
             compiling.scaling(each)
     elif section == "grade":  # Its ratio is to the commands that it runs, whatever the other does.
         grading.overhead(bench)
+    elif section == "lsp":  # Its ratio is to this polyc's own `check`.
+        editing.editing(bench)
     else:
         compare_code(bench, other, section)

@@ -1,0 +1,97 @@
+"""How soon the language server answers an edit, and whether its memory grows as edits go on."""
+
+import re
+import time
+from pathlib import Path
+from statistics import median
+
+from .lsp_client import Client, span
+from .measure import EXTENSIONS, Bench, Command, Failure, at_most, print_row
+
+LINES = 2000
+TIMED_EDITS = 100
+ALL_EDITS = 10_000
+
+
+def long_program(bench: Bench, language: str) -> Path:
+    """The first generated program with enough lines, as the size goes up."""
+    source = bench.folder / f"edited.{EXTENSIONS[language]}"
+    size = 100
+    while True:
+        Command([bench.polyc, "generate", "--lang", language, "--seed", "1", "--size", str(size),
+                 "-o", source]).run()
+        if source.read_text().count("\n") >= LINES:
+            return source
+        size += size // 25
+
+
+class Typist:
+    """Has a file open, and types at the end of a line in its middle."""
+
+    def __init__(self, bench: Bench, source: Path) -> None:
+        self.client = Client([bench.polyc, "lsp"])
+        self.client.initialise()
+        self.uri = source.as_uri()
+        lines = source.read_text().splitlines()
+        self.line = len(lines) // 2
+        self.column = len(lines[self.line])
+        self.client.open(self.uri, source.read_text())
+
+    def edit(self, text: str, replaced: int) -> float:
+        """Gives the seconds until the diagnostics have come."""
+        start = time.perf_counter()
+        found = self.client.change(self.uri, text,
+                                   span(self.line, self.column, self.column + replaced))
+        seconds = time.perf_counter() - start
+        if any(diagnostic["severity"] == 1 for diagnostic in found) != (text == "$"):
+            raise Failure(f"{self.uri}: wrong diagnostics after typing {text!r}: {found[:1]}")
+        return seconds
+
+    def megabytes(self) -> float:
+        status = Path(f"/proc/{self.client.process.pid}/status").read_text()
+        return int(re.findall(r"VmRSS:\s*(\d+)", status)[0]) * 1024 / 1e6
+
+
+def check_seconds(bench: Bench, source: Path) -> float:
+    start = time.perf_counter()
+    Command([bench.polyc, "check", source]).run()
+    return time.perf_counter() - start
+
+
+def answer_times(bench: Bench, source: Path) -> float:
+    typist = Typist(bench, source)
+    rounds = [(check_seconds(bench, source), typist.edit("$", 0), typist.edit("", 1))
+              for _ in range(TIMED_EDITS)]
+    typist.client.stop()
+    check, broken, valid = (median(times) for times in zip(*rounds))
+    ratio: float = max(broken, valid) / check
+    print_row(source.name, [str(source.read_text().count("\n")),
+                            *(f"{1000 * seconds:.2f} ms" for seconds in (check, valid, broken)),
+                            f"{ratio:.2f}"])
+    return ratio
+
+
+def memory_growth(bench: Bench, source: Path) -> None:
+    typist = Typist(bench, source)
+    readings = []
+    for pair in range(1, ALL_EDITS // 2 + 1):
+        typist.edit("$", 0)
+        typist.edit("", 1)
+        if pair % 50 == 0:
+            typist.client.request("textDocument/documentSymbol",
+                                  {"textDocument": {"uri": typist.uri}})
+            readings.append(typist.megabytes())
+    typist.client.stop()
+    ratio = readings[-1] / readings[0]
+    print(f"On {source.name} the server has {readings[0]:.1f} MB after 100 edits, and "
+          f"{readings[-1]:.1f} MB after {ALL_EDITS:,}: a ratio of {ratio:.2f} "
+          f"({at_most(ratio, 1.1)}).")
+
+
+def editing(bench: Bench) -> None:
+    print("\nFrom an edit to its diagnostics, against polyc check: the median of elapsed times")
+    print_row("", ["lines", "check", "valid", "broken", "ratio"])
+    sources = [long_program(bench, language) for language in bench.languages]
+    worst = max(answer_times(bench, source) for source in sources)
+    print(f"The worst ratio is {worst:.2f} ({at_most(worst, 1.5)}).")
+    memory_growth(bench, min(sources, key=lambda source: source.stat().st_size))

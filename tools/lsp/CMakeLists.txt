@@ -1,0 +1,3 @@
+polyc_library(lsp USES polyc::compiler polyc::frontend polyc::system)
+# Every keystroke is a message, so here nlohmann-json is optimised.
+target_link_libraries(polyc_lsp PRIVATE $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
