@@ -102,6 +102,14 @@ class Navigation(ServerTest):
         self.assertEqual(self.lines("references"), [2, 3, 3, 4])
         self.assertEqual([each["kind"] for each in self.ask("documentHighlight")], [1, 3, 2, 2])
 
+    def test_a_name_whose_declaration_did_not_parse(self):
+        self.open("grc", GRACE % "var lost = * / : int;\nwrite ‸lost;")
+        self.assertEqual(self.ask("definition")["range"], span(9, 8, 12))
+        self.assertIn("var lost", self.ask("hover")["contents"]["value"])
+        self.assertIn("errors", self.respond("rename", newName="found")["error"]["message"])
+        self.open("grc", GRACE % "write unknown, ‸unknown;")
+        self.assertIsNone(self.ask("definition"))
+
     def test_labels_follow_the_dialect(self):
         code = "Loop: pushi 0\njz ‸loop\nwrong\njump Loop\n"
         self.assertEqual(self.open("vm", code)[0]["code"], "unknown-instruction")

@@ -22,6 +22,9 @@ struct Occurrence {
     Position definition = {};
     Role role = Role::Read;
     checked::SymbolId symbol = {}; ///< Null for an unknown name, and for a label of VM code.
+    /// The name may be declared in text that did not parse, and so has no symbol. If it is written
+    /// more than once, its first occurrence stands in for the definition.
+    bool is_lost = false;
 };
 
 class Analysis {

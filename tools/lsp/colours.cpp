@@ -36,7 +36,8 @@ std::vector<Colour> colours_of(const Analysis& analysis) {
         if (name.symbol)
             colours.push_back({name.range, category_of(*analysis.tree(), name.symbol), name.role});
         else if (name.definition)
-            colours.push_back({name.range, Category::Label, name.role});
+            colours.push_back(
+                {name.range, name.is_lost ? Category::Variable : Category::Label, name.role});
     }
     for (const vm::Outline::Mnemonic& mnemonic : analysis.vm_outline().mnemonics)
         colours.push_back({mnemonic.range, Category::Keyword});

@@ -31,19 +31,14 @@ void add_symbols(const Analysis& analysis, Completions& completions) {
     }
 }
 
-/// A declaration that did not parse makes no symbol, and nor does anything inside it. Its names are
-/// those that are unknown, and that no diagnostic complains of.
 void add_lost_names(const Analysis& analysis, Completions& completions) {
-    std::set<Position> reported;
-    for (const Diagnostic& diagnostic : analysis.diagnostics())
-        reported.insert(diagnostic.position);
     std::set<std::string, std::less<>> offered;
     for (const Completion& completion : completions.words)
         offered.insert(completion.word);
     for (const Occurrence& name : analysis.occurrences()) {
         const std::string_view word = analysis.text(name.range);
-        if (!name.symbol && name.range.end < completions.replaced.start &&
-            !reported.contains(name.range.start) && offered.emplace(word).second)
+        if (name.is_lost && name.range.end < completions.replaced.start &&
+            offered.emplace(word).second)
             completions.words.push_back({std::string(word), Category::Variable});
     }
 }

@@ -25,19 +25,22 @@ Hover hover_symbol(const Analysis& analysis, const Occurrence& name) {
             .comment = comment_of(analysis, name.symbol)};
 }
 
-Hover hover_label(const Analysis& analysis, const Occurrence& label) {
+/// For a label or a lost name, of which only the place is known.
+Hover hover_line(const Analysis& analysis, const Occurrence& name) {
     const SourceFile& file = analysis.file();
-    const std::size_t line = file.line_of(label.definition);
-    return {.range = label.range,
+    const std::size_t line = file.line_of(name.definition);
+    return {.range = name.range,
             .code = std::string(file.line(line)),
-            .summary = fmt::format("Label on line {}", line)};
+            .summary = name.is_lost
+                           ? fmt::format("First written on line {}, in text that has errors", line)
+                           : fmt::format("Label on line {}", line)};
 }
 
 } // namespace
 
 std::optional<Hover> hover_at(const Analysis& analysis, Position cursor) {
     if (const Occurrence* name = analysis.occurrence_at(cursor); name && name->definition)
-        return name->symbol ? hover_symbol(analysis, *name) : hover_label(analysis, *name);
+        return name->symbol ? hover_symbol(analysis, *name) : hover_line(analysis, *name);
     for (const vm::Outline::Mnemonic& mnemonic : analysis.vm_outline().mnemonics) {
         if (!touches(mnemonic.range, cursor))
             continue;

@@ -126,6 +126,27 @@ void guess_unbound_names(const Analysis& analysis, std::vector<Occurrence>& name
     }
 }
 
+/// The checker reports an unknown name unless text that did not parse may have declared it.
+void mark_lost_names(const Analysis& analysis, std::vector<Occurrence>& names) {
+    std::set<std::string_view> undeclared;
+    for (const Diagnostic& diagnostic : analysis.diagnostics()) {
+        if (diagnostic.code == Code::UndeclaredVariable ||
+            diagnostic.code == Code::UndeclaredFunction)
+            undeclared.insert(analysis.text(analysis.word_from(diagnostic.position)));
+    }
+    std::map<std::string_view, Occurrence*> first_ones;
+    for (Occurrence& name : names) {
+        name.is_lost = !name.symbol && !undeclared.contains(analysis.text(name.range));
+        if (!name.is_lost)
+            continue;
+        Occurrence& first = *first_ones.try_emplace(analysis.text(name.range), &name).first->second;
+        if (&first != &name) {
+            name.definition = first.definition = first.range.start;
+            first.role = Role::Declaration;
+        }
+    }
+}
+
 std::vector<Occurrence> find_names(const Analysis& analysis) {
     const std::vector<Occurrence> bound = bound_names(*analysis.tree());
     std::vector<Occurrence> names;
@@ -138,8 +159,10 @@ std::vector<Occurrence> find_names(const Analysis& analysis) {
         else if (token.kind == TokenKind::Name)
             names.push_back({range_of(token)});
     }
-    if (!std::ranges::all_of(names, [](const Occurrence& name) { return bool(name.symbol); }))
+    if (!std::ranges::all_of(names, [](const Occurrence& name) { return bool(name.symbol); })) {
         guess_unbound_names(analysis, names);
+        mark_lost_names(analysis, names);
+    }
     return names;
 }
 

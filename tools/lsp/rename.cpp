@@ -89,6 +89,10 @@ const Occurrence& renamable_at(const Analysis& analysis, Position cursor) {
     const Occurrence* name = analysis.occurrence_at(cursor);
     if (name == nullptr)
         throw Failure("there is no name here to rename");
+    if (name->is_lost) {
+        throw Failure("{} cannot be renamed until the errors around its declaration are mended",
+                      in_quotes(analysis.text(name->range)));
+    }
     if (!name->definition)
         throw Failure("{} is not declared", in_quotes(analysis.text(name->range)));
     if (name->symbol)

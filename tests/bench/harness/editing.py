@@ -1,6 +1,7 @@
 """How soon the language server answers an edit, and whether its memory grows as edits go on."""
 
 import re
+import subprocess
 import time
 from pathlib import Path
 from statistics import median
@@ -8,21 +9,20 @@ from statistics import median
 from .lsp_client import Client, span
 from .measure import EXTENSIONS, Bench, Command, Failure, at_most, print_row
 
-LINES = 2000
-TIMED_EDITS = 100
+TIMED_ROUNDS = 40
 ALL_EDITS = 10_000
 
 
-def long_program(bench: Bench, language: str) -> Path:
+def long_program(bench: Bench, language: str, lines: int) -> Path:
     """The first generated program with enough lines, as the size goes up."""
-    source = bench.folder / f"edited.{EXTENSIONS[language]}"
-    size = 100
+    source = bench.folder / f"{lines}.{EXTENSIONS[language]}"
+    size = lines // 20
     while True:
         Command([bench.polyc, "generate", "--lang", language, "--seed", "1", "--size", str(size),
                  "-o", source]).run()
-        if source.read_text().count("\n") >= LINES:
+        if source.read_text().count("\n") >= lines:
             return source
-        size += size // 25
+        size += 1 + size // 25
 
 
 class Typist:
@@ -52,22 +52,28 @@ class Typist:
         return int(re.findall(r"VmRSS:\s*(\d+)", status)[0]) * 1024 / 1e6
 
 
-def check_seconds(bench: Bench, source: Path) -> float:
+def check_seconds(bench: Bench, source: Path, status: int) -> float:
     start = time.perf_counter()
-    Command([bench.polyc, "check", source]).run()
+    done = subprocess.run([bench.polyc, "check", source], capture_output=True, check=False)
+    if done.returncode != status:
+        raise Failure(f"polyc check {source}: status {done.returncode}")
     return time.perf_counter() - start
 
 
 def answer_times(bench: Bench, source: Path) -> float:
+    """Each round breaks the program and repairs it. Gives the worse of the two ratios."""
     typist = Typist(bench, source)
-    rounds = [(check_seconds(bench, source), typist.edit("$", 0), typist.edit("", 1))
-              for _ in range(TIMED_EDITS)]
+    lines = source.read_text().splitlines()
+    lines[typist.line] += "$"
+    broken = source.with_stem("broken")
+    broken.write_text("\n".join(lines) + "\n")
+    rounds = [(typist.edit("$", 0), check_seconds(bench, broken, 1),
+               typist.edit("", 1), check_seconds(bench, source, 0)) for _ in range(TIMED_ROUNDS)]
     typist.client.stop()
-    check, broken, valid = (median(times) for times in zip(*rounds))
-    ratio: float = max(broken, valid) / check
-    print_row(source.name, [str(source.read_text().count("\n")),
-                            *(f"{1000 * seconds:.2f} ms" for seconds in (check, valid, broken)),
-                            f"{ratio:.2f}"])
+    times: list[float] = [median(column) for column in zip(*rounds)]
+    ratio = max(times[0] / times[1], times[2] / times[3])
+    print_row(source.suffix[1:], [str(len(lines)), *(f"{1000 * each:.1f} ms" for each in times),
+                                  f"{ratio:.2f}"])
     return ratio
 
 
@@ -83,15 +89,16 @@ def memory_growth(bench: Bench, source: Path) -> None:
             readings.append(typist.megabytes())
     typist.client.stop()
     ratio = readings[-1] / readings[0]
-    print(f"On {source.name} the server has {readings[0]:.1f} MB after 100 edits, and "
+    print(f"The server has {readings[0]:.1f} MB after 100 edits, and "
           f"{readings[-1]:.1f} MB after {ALL_EDITS:,}: a ratio of {ratio:.2f} "
           f"({at_most(ratio, 1.1)}).")
 
 
 def editing(bench: Bench) -> None:
     print("\nFrom an edit to its diagnostics, against polyc check: the median of elapsed times")
-    print_row("", ["lines", "check", "valid", "broken", "ratio"])
-    sources = [long_program(bench, language) for language in bench.languages]
-    worst = max(answer_times(bench, source) for source in sources)
+    print_row("", ["lines", "breaking", "check", "repair", "check", "ratio"])
+    worst = max(answer_times(bench, long_program(bench, language, 2000))
+                for language in bench.languages)
     print(f"The worst ratio is {worst:.2f} ({at_most(worst, 1.5)}).")
-    memory_growth(bench, min(sources, key=lambda source: source.stat().st_size))
+    # A shorter file keeps this quick, and makes a small leak stand out more.
+    memory_growth(bench, long_program(bench, bench.languages[0], 200))
