@@ -100,7 +100,6 @@ TEST_CASE("each limit stops a submission", "[grading]") {
         flags = "--max-memory 40 --timeout 60 --filter one";
         reason = "stopped at the memory limit";
     }
-    course.shell("echo 2 | tr -d '\\n' >suite/easy/two.out");
     course.grade(flags + " --html page.html");
     CHECK_THAT(course.read("marks.csv"), Contains("\na,0,"));
     CHECK_THAT(course.read("page.html"), Contains(reason));

@@ -63,6 +63,11 @@ TEST_CASE("the runner fails what it should", "[runner]") {
         box.write("suite/a.mml", "begin 1!! 2! end");
         reason = "+2\n    \\ no line end";
     }
+    SECTION("a wrong output, where neither side ends its line") {
+        box.write("suite/a.mml", "begin 2! end");
+        box.write("suite/a.out", "1");
+        reason = "    -1\n    +2\n    reproduce";
+    }
     SECTION("a wrong status") {
         box.write("suite/a.mml", "begin 1!! 2!! return 7; end");
         reason = "wrong status: 7, expected 0";

@@ -51,7 +51,7 @@ std::vector<std::string> words_of(std::string_view line) {
     std::replace(text.begin(), text.end(), '\\', '/'); // As in a path from Windows.
     for (const std::string_view space : {"\u00A0", "\u202F"}) {
         for (std::size_t at = 0; (at = text.find(space)) != std::string::npos;)
-            text.replace(at, space.size(), " ");
+            std::fill_n(&text[at], space.size(), ' ');
     }
     std::vector<std::string> words = split_words(text);
     words.erase(std::find_if(words.begin(), words.end(),

@@ -64,10 +64,14 @@ std::string difference_by_line(const Lines& expected, const Lines& actual) {
     }
     const bool in_both = first < expected_end && first < actual_end;
     const std::size_t focus = in_both ? common_start(expected[first], actual[first]) : 0;
+    const auto is_cut = [&](const Lines& lines, std::size_t last) {
+        return last > first && last <= first + most_lines && !lines[last - 1].ends_with('\n');
+    };
+    // A missing line end is worth a remark only where it is a difference.
+    const bool ends_differ = is_cut(expected, expected_end) != is_cut(actual, actual_end);
     const auto side = [&](std::string_view mark, const Lines& lines, std::size_t last) {
-        const bool is_cut =
-            last > first && last <= first + most_lines && !lines[last - 1].ends_with('\n');
-        return show(mark, lines, first, last, focus) + (is_cut ? "\\ no line end\n" : "");
+        return show(mark, lines, first, last, focus) +
+               (ends_differ && is_cut(lines, last) ? "\\ no line end\n" : "");
     };
     return fmt::format("@@ line {} (- expected, + actual)\n", first + 1) +
            show(" ", expected, first - std::min<std::size_t>(first, 2), first) +

@@ -7,12 +7,15 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <filesystem>
 
 namespace polyc::suites {
 namespace {
 
 using Words = std::vector<std::string>;
+
+constexpr std::chrono::duration<double> least_time_to_check = std::chrono::seconds(10);
 
 /// Calls `polyc run` on the program, in the checking interpreter.
 Completion interpret(const TestCase& test, const Settings& settings, const Words& flags) {
@@ -24,6 +27,8 @@ Completion interpret(const TestCase& test, const Settings& settings, const Words
     words.insert(words.end(), test.arguments.begin(), test.arguments.end());
     Process process = limited_process(settings.compiler, std::move(words), folder);
     process.input = test.input;
+    // Checking is slow, and a tight limit for the students must not change which tests count.
+    process.time_limit = std::max(process.time_limit, least_time_to_check);
     return run_process(process);
 }
 
