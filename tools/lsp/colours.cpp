@@ -52,7 +52,10 @@ std::vector<Colour> colours_of(const Analysis& analysis) {
     // A keyword that names a function, as Ç's `mainha` does, is here twice. The name wins.
     const auto start = [](const Colour& colour) { return colour.range.start; };
     std::ranges::stable_sort(colours, {}, start);
-    colours.erase(std::ranges::unique(colours, {}, start).begin(), colours.end());
+    const auto coincide = [&](const Colour& one, const Colour& other) {
+        return start(one) == start(other);
+    };
+    colours.erase(std::unique(colours.begin(), colours.end(), coincide), colours.end());
     return colours;
 }
 
