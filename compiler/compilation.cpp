@@ -5,6 +5,7 @@
 #include "compiler/recognition.hpp"
 #include "ir/interpreter/interpreter.hpp"
 #include "ir/library.hpp"
+#include "ir/passes/checking.hpp"
 #include "ir/verifier.hpp"
 #include "support/failure.hpp"
 
@@ -51,6 +52,11 @@ std::optional<Build> Compilation::build(const BuildRequest& request, Diagnostics
     if (is_native(request.backend) && request.goal != Goal::OptimisedIr) {
         for (const std::string_view name : ir::names_with_short_forms())
             ir::complete_short_declaration(build.module, name);
+    }
+    if (options.check && is_native(request.backend)) {
+        ir::add_checks(build.module);
+        if (options.verify)
+            verify(build.module, "--check");
     }
     optimise(build.module, request);
     if (request.goal == Goal::OptimisedIr || generate(build, request, reported))

@@ -24,6 +24,7 @@ struct CompileOptions {
     std::optional<std::vector<const ir::Pass*>> passes;
     bool verify = false;      ///< Check the IR after the front-end, the linker and each pass.
     bool debug_lines = false; ///< Put `%line` directives in assembly.
+    bool check = false;       ///< Make native code check each access to an array or a pointer.
     bool portable = false;    ///< Refuse VM code that the real VMs cannot run.
     vm::Dialect dialect = vm::Dialect::Ewvm; ///< How to read a source that is VM code.
     std::size_t max_errors = 20;

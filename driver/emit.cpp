@@ -38,6 +38,8 @@ int emit_or_print_runtime(CommandLine& line) {
         throw Failure("say what to do: --emit KIND, or a command such as 'run'; see --help");
     if (options.compile.portable && artefact != Artefact::Vm)
         throw Failure("--portable goes with --emit vm");
+    if (options.compile.check && (artefact == Artefact::Vm || backend == Backend::Vm))
+        throw Failure("--check is for native code, not for the VM");
     return write_artefact(line, options, *artefact, backend);
 }
 

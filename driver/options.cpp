@@ -50,6 +50,7 @@ Flags code_flags(Options& options) {
     const Flags own = {
         level_flag(options),
         debug_flag(options),
+        check_flag(options.compile.check),
         passes_flag(options),
         {"--print-after", "PASS", "Show the IR after this pass, or after 'all'",
          [&](Value list) { add_print_after(options, list); }},
@@ -89,6 +90,10 @@ Flag portable_flag(Options& options) {
 
 Flag strict_flag(bool& strict) {
     return switch_flag("--strict", "Refuse extensions to the language's manual", strict);
+}
+
+Flag check_flag(bool& check) {
+    return switch_flag("--check", "Make native code check each array and pointer access", check);
 }
 
 Flag verify_flag(bool& verify) {

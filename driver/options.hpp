@@ -35,6 +35,7 @@ Flag debug_flag(Options& options);
 Flag passes_flag(Options& options);
 Flag portable_flag(Options& options);
 Flag strict_flag(bool& strict);
+Flag check_flag(bool& check);
 Flag verify_flag(bool& verify);
 Flag dialect_flag(vm::Dialect& dialect);
 

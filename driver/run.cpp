@@ -87,6 +87,8 @@ void refuse_conflicts(const CommandLine& line, const Options& options, const Run
         throw Failure("VM code runs by itself, and only on the back end 'vm'");
     if (run.backend != Backend::Vm && (run.trace || options.compile.portable))
         throw Failure("--trace and --portable need --backend vm");
+    if (run.backend == Backend::Vm && options.compile.check)
+        throw Failure("--check needs --backend x86 or x86-64; --backend ir always checks");
     if (is_native(run.backend) && (run.stats || run.max_steps))
         throw Failure("--stats and --max-steps need --backend vm or --backend ir");
     if (!is_native(run.backend) &&

@@ -30,6 +30,7 @@ Flags own_flags(suites::Selection& selection, suites::Settings& settings, std::s
         {"--levels", "A,B", "Some of 0, 1 and 2 (all by default)",
          [&](Value list) { settings.levels = choices<int>(list, level_names); }},
         verify_flag(settings.verify),
+        check_flag(settings.check),
         switch_flag("--bless", "Write NAME.out and NAME.status where all back ends agree",
                     settings.bless),
         {"--junit", "FILE", "Write a JUnit XML report",

@@ -5,6 +5,8 @@
 
 namespace polyc::ir {
 
+class Module;
+
 inline bool is_access(const Instruction& instruction) {
     return instruction.is(Opcode::Load) || instruction.is(Opcode::Store);
 }
@@ -22,5 +24,8 @@ inline bool is_whole_access(const Function& function, const Instruction& user, s
                             Type element) {
     return at == 0 && accessed_type(function, user) == element;
 }
+
+/// The source variable that a value was read from, or is an element of. Empty if there is none.
+std::string_view variable_behind(const Module& module, const Function& function, ValueId value);
 
 } // namespace polyc::ir

@@ -76,6 +76,8 @@ std::optional<std::int64_t> evaluate_binary(Opcode opcode, Type type, std::int64
     }
     if (type == Type::F64)
         return as_bits(real_arithmetic(opcode, as_real(left), as_real(right)));
+    if (opcode == Opcode::Check)
+        return left >= 0 && left < right ? std::optional(left) : std::nullopt;
     if (has(opcode, Traps) && (right == 0 || (right == -1 && left == least_of(type))))
         return std::nullopt;
     const std::uint64_t bits = integer_arithmetic(opcode, 8 * size_of(type), left, right);

@@ -126,7 +126,9 @@ void Function::erase(ValueId value) {
 }
 
 void Function::sweep() {
-    const auto is_gone = [&](ValueId value) { return values[value].opcode >= Opcode::Copy; };
+    const auto is_gone = [&](ValueId value) {
+        return values[value].is(Opcode::Copy) || values[value].is(Opcode::Erased);
+    };
     std::erase_if(slots, is_gone);
     for (Block& block : blocks) {
         std::erase_if(block.instructions, is_gone);

@@ -26,6 +26,7 @@ using BlockId = Id<struct BlockTag>;
 using GlobalId = Id<struct GlobalTag>;
 using FunctionId = Id<struct FunctionTag>;
 using NameId = Id<struct NameTag>;
+using InlinedCallId = Id<struct InlinedCallTag>;
 
 struct Instruction {
     Opcode opcode = Opcode::Erased;
@@ -42,6 +43,20 @@ struct Instruction {
     GlobalId global() const { return GlobalId(immediate); }
     FunctionId function() const { return FunctionId(immediate); }
     Routine routine() const { return static_cast<Routine>(immediate); }
+
+    // Only leaves need the upper half of `immediate`. Other instructions keep these there.
+    /// The inlined call that brought the instruction into its function, if one did.
+    InlinedCallId inlined_call() const { return InlinedCallId((immediate >> 32) - 1); }
+    void set_inlined_call(InlinedCallId call) {
+        immediate = std::int64_t{call.index + 1} << 32 | (immediate & UINT32_MAX);
+    }
+};
+
+/// A call that a pass replaced with the callee's body. A run-time error still lists it.
+struct InlinedCall {
+    std::string callee;   ///< The callee's name in the source.
+    Position position;    ///< Where the call was.
+    InlinedCallId within; ///< The inlined call whose body made this one, if any.
 };
 
 struct Block {
@@ -79,6 +94,7 @@ public:
     IdVector<ValueId, Instruction> values;
     /// The blocks are in the order in which they are printed. An external function has none.
     IdVector<BlockId, Block> blocks;
+    IdVector<InlinedCallId, InlinedCall> inlined_calls;
 
     Instruction& operator[](ValueId value) { return values[value]; }
     const Instruction& operator[](ValueId value) const { return values[value]; }

@@ -127,6 +127,13 @@ bool suits(const Function& declaration, const Signature& offered) {
            (declaration.result == Type::Void || declaration.result == offered.result);
 }
 
+/// The body is nowhere in the source, so a run-time error in it is reported at its call.
+Builder start_body(Module& module, FunctionId id) {
+    Builder out(module, id);
+    out.at({});
+    return out;
+}
+
 void finish_body(Builder& out, ValueId result) {
     if (out.function().result != Type::Void)
         out.return_value(result);
@@ -154,7 +161,7 @@ void complete(Module& module, FunctionId id) {
     for (const Type type : composite.signature().parameters)
         module[full].add_parameter(type);
 
-    Builder out(module, id);
+    Builder out = start_body(module, id);
     std::vector<ValueId> arguments = supplier.parameters;
     for (const ValueId argument : composite.defaults(out))
         arguments.push_back(argument);
@@ -187,7 +194,7 @@ bool define_from_library(Module& module, FunctionId id) {
     if (!offered || !suits(function, *offered))
         return false;
     function.linkage = Linkage::Private;
-    Builder out(module, id);
+    Builder out = start_body(module, id);
     if (const std::optional<Routine> routine = find_routine(function.name))
         finish_body(out, out.runtime(*routine, SmallList<ValueId>(function.parameters)));
     else

@@ -86,7 +86,8 @@ enum Property : std::uint8_t {
     X(Return,     "return",     Return,     Terminator)                                            \
     X(Overflow,   "overflow",   Stop,       Terminator) /* the run-time error of a full stack */   \
     X(Copy,       "copy",       Transient,  0)                                                     \
-    X(Erased,     "erased",     Transient,  0)
+    X(Erased,     "erased",     Transient,  0)                                                     \
+    X(Check,      "bound",      Integer,    Traps) /* a bound that native code tests: checks.hpp */
 
 enum class Opcode : std::uint8_t {
 #define POLYC_ENUMERATOR(opcode, name, shape, properties) opcode,

@@ -111,7 +111,7 @@ std::string phi_fault(const Function& function, const Instruction& phi) {
 }
 
 std::string routine_fault(const Function& function, const Instruction& call) {
-    if (call.immediate < 0 || call.immediate >= std::ssize(routine_table))
+    if (static_cast<std::uint32_t>(call.immediate) >= routine_table.size())
         return "there is no such routine";
     return mismatch(info(call.routine()).name, signature_of(call.routine()),
                     signature_of(function, call));

@@ -9,6 +9,7 @@ namespace polyc::stack {
 using namespace ir;
 
 void Emitter::emit_function() {
+    out_.begin_function(function_);
     enter();
     for (std::size_t at = 0; order_[at]; ++at) {
         emit_block(order_[at], order_[at + 1]);
@@ -89,7 +90,7 @@ void Emitter::emit_block(BlockId block, BlockId next) {
         out_.define(labels_[block]);
     for (const ValueId root : forest_.roots(block)) {
         const Instruction& instruction = function_[root];
-        out_.at(instruction.position);
+        out_.at(instruction);
         switch (instruction.opcode) {
         case Opcode::Jump: follow(edge(block, 0), next); break;
         case Opcode::Branch: branch(block, next); break;
@@ -126,7 +127,7 @@ void Emitter::branch(BlockId block, BlockId next) {
     const Instruction& instruction = function_[function_[block].terminator()];
     const Fork ways = fork(block, next);
     push_condition(instruction.operands[0], ways.negates, false);
-    out_.at(instruction.position);
+    out_.at(instruction);
     if (ways.jumping.copies.empty()) {
         out_.emit(vm::Opcode::Jz, labels_[ways.jumping.target]);
         return follow(ways.falling, next);
@@ -139,7 +140,7 @@ void Emitter::branch(BlockId block, BlockId next) {
 }
 
 void Emitter::follow(const Edge& way, BlockId next) {
-    const Position terminator = out_.position();
+    const Writer::Origin terminator = out_.origin();
     emit_copies(way.copies);
     out_.at(terminator);
     if (way.target != next)
@@ -160,7 +161,7 @@ void Emitter::emit_copies(std::span<const Copy> copies) {
         if (is_in_entry_ && is_zero(source) && cell >= 0 && !written_.contains(cell))
             continue;
         if (forest_.role(source) == Role::Inner)
-            out_.at(function_[source].position);
+            out_.at(function_[source]);
         push(source);
         if (last_readers[cell] > at)
             waiting.push_back(phi);

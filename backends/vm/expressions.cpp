@@ -107,7 +107,7 @@ void Emitter::push(ValueId value) {
     if (forest_.role(value) == Role::Held) {
         access(Verb::Push, value);
     } else if (forest_.role(value) == Role::Inner) {
-        const Position user = out_.position();
+        const Writer::Origin user = out_.origin();
         compute(value);
         out_.at(user);
     } else if (const Place place = forest_.place(value); place.object) {
@@ -128,7 +128,7 @@ void Emitter::push_operands(const Instruction& instruction) {
 
 void Emitter::compute(ValueId value) {
     const Instruction& instruction = function_[value];
-    out_.at(instruction.position);
+    out_.at(instruction);
     if (survey_.is_portable() && fold_overflow(instruction))
         return;
     switch (info(instruction.opcode).shape) {
@@ -157,7 +157,7 @@ void Emitter::push_condition(ValueId condition, bool negates, bool as_boolean) {
     condition = forest_.source(condition);
     const Instruction& instruction = function_[condition];
     if (forest_.role(condition) == Role::Inner && is_comparison(instruction.opcode)) {
-        out_.at(instruction.position);
+        out_.at(instruction);
         return compare(instruction, negates, as_boolean);
     }
     push(condition);

@@ -8,10 +8,29 @@
 
 namespace polyc::stack {
 
+void Writer::begin_function(const ir::Function& function) {
+    function_ = program_.bodies.add({function.source_name});
+    for (const ir::InlinedCall& call : function.inlined_calls)
+        program_.bodies.add({call.callee, call.position, body_of(call.within)});
+    origin_.body = function_;
+}
+
+vm::BodyId Writer::body_of(ir::InlinedCallId call) const {
+    return call ? vm::BodyId(function_.index + 1 + call.index) : function_;
+}
+
+void Writer::at(const ir::Instruction& instruction) {
+    // A call that is nowhere in the source must stay so, or a run-time error would list it.
+    if (instruction.position || has(instruction.opcode, ir::Traps))
+        origin_ = {instruction.position, body_of(instruction.inlined_call())};
+}
+
 void Writer::append(vm::Opcode opcode, vm::Value operand, std::string_view note) {
     if (!note.empty())
         annotate(Annotation::Kind::Note, note);
-    program_.append({.opcode = opcode, .position = position_, .operand = operand});
+    if (program_.stretches.empty() || program_.stretches.back().body != origin_.body)
+        program_.stretches.push_back({program_.instructions.size(), origin_.body});
+    program_.append({.opcode = opcode, .position = origin_.position, .operand = operand});
 }
 
 void Writer::annotate(Annotation::Kind kind, std::string_view text) {

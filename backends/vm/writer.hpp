@@ -16,11 +16,22 @@ using Label = Id<struct LabelTag>;
 
 class Writer {
 public:
+    /// Where code comes from in the source.
+    struct Origin {
+        Position position;
+        vm::BodyId body;
+    };
+
+    /// The instructions that follow belong to this function.
+    void begin_function(const ir::Function& function);
     /// Says where the instructions that follow come from. A position that is nowhere is ignored.
-    void at(Position position) { position_ = position ? position : position_; }
-    Position position() const { return position_; }
+    void at(Position position) { origin_.position = position ? position : origin_.position; }
+    /// They come from this instruction of the function, which may have been inlined there.
+    void at(const ir::Instruction& instruction);
+    void at(Origin origin) { origin_ = origin; }
+    Origin origin() const { return origin_; }
     /// The instructions that follow come from no source line, until the next `at`.
-    void leave_source() { position_ = {}; }
+    void leave_source() { origin_.position = {}; }
 
     // In the text, a `note` becomes a comment at the end of the instruction's line.
     void emit(vm::Opcode opcode, std::string_view note = {}) { append(opcode, {}, note); }
@@ -51,6 +62,7 @@ private:
         std::int64_t instruction = -1; ///< Negative until the label is defined.
     };
 
+    vm::BodyId body_of(ir::InlinedCallId call) const;
     void append(vm::Opcode opcode, vm::Value operand, std::string_view note);
     /// Attaches an annotation to the next instruction.
     void annotate(Annotation::Kind kind, std::string_view text);
@@ -58,7 +70,8 @@ private:
     vm::Program program_;
     std::vector<Annotation> annotations_;
     std::string annotation_text_;
-    Position position_;
+    Origin origin_;
+    vm::BodyId function_; ///< The current function's body. Those of its inlined calls follow it.
     IdVector<Label, Definition> labels_;
     std::vector<std::pair<std::size_t, Label>> uses_; ///< Each instruction that names a label.
     std::size_t numbered_labels_ = 0;

@@ -4,10 +4,11 @@
 
 namespace polyc::x86 {
 
-ModuleContext::ModuleContext(const ir::Module& source, const Options& chosen)
+ModuleContext::ModuleContext(const ir::Module& source, const Sources& sources,
+                             const Options& chosen)
     : module(source), options(chosen), target(target_of(chosen.architecture)),
       symbols(source, chosen.architecture == Architecture::I386 && chosen.course_library),
-      is_internal_(source.functions.size()) {
+      places(source, symbols, sources), is_internal_(source.functions.size()) {
     if (options.architecture == Architecture::X64)
         return; // Its two conventions are the same.
 

@@ -1,6 +1,7 @@
 // Frame layout. From high addresses to low: the caller's arguments, the return address, the saved
 // registers, the slots, what `allocate` has taken, and the arguments of calls.
 #include "backends/x86/stages.hpp"
+#include "runtime/native/places.hpp"
 
 #include <algorithm>
 
@@ -48,6 +49,10 @@ public:
             function.slots[slot].place = place_at(offsets_[slot]);
         function.arguments = place_at(size_ + pushed_bytes());
         function.allocation = {sp, outgoing_};
+        const auto saved_bp = std::ranges::find(saved_, bp);
+        function.frame.saved_bp = saved_bp == saved_.end() ? 0 : saved_bp - saved_.begin() + 1;
+        function.frame.frame_bytes =
+            has_pointer_ ? native::places::has_frame_pointer : size_ + pushed_bytes() - word_;
     }
 
     std::vector<Instruction> prologue() const {

@@ -108,7 +108,9 @@ struct Instruction {
     Position position = {};
     Operand first = {};
     Operand second = {};
-    std::int64_t extra = 0; ///< A third operand or a set of registers: see operation.hpp.
+    std::int32_t extra = 0; ///< A third operand or a set of registers: see operation.hpp.
+    /// If this instruction can fail, the IR's instruction that the error is reported at.
+    ir::ValueId culprit = {};
 
     bool is(Operation wanted) const { return operation == wanted; }
     bool is_copy() const {
@@ -173,6 +175,13 @@ struct Slot {
     FramePlace place = {};    ///< Frame layout fills this in.
 };
 
+/// What a run-time error must know of a frame to find the caller's. runtime/native/places.hpp
+/// describes both members.
+struct FrameShape {
+    std::int32_t frame_bytes = 0;
+    std::int32_t saved_bp = 0;
+};
+
 struct Function {
     const Target& target;
     IdVector<BlockId, Block> blocks = {};
@@ -188,6 +197,9 @@ struct Function {
     RegisterSet used_registers = 0; ///< The physical registers that the code reads or writes.
     FramePlace arguments = {};      ///< Where `Anchor::Argument` is, once the frame is laid out.
     FramePlace allocation = {};     ///< Where `Anchor::Allocation` is, likewise.
+    FrameShape frame = {};
+    /// On i386, the slot from which a `Check` of eight bytes takes the upper half of its index.
+    SlotId upper_index = {};
 
     Block& operator[](BlockId block) { return blocks[block]; }
     const Block& operator[](BlockId block) const { return blocks[block]; }

@@ -31,6 +31,8 @@ enum Trait : std::uint16_t {
 // The columns after the first are those of `OperationInfo`. A few operations need a word:
 // - `Nothing` marks a deleted instruction, until `tidy` removes it.
 // - `MoveRealIf` becomes a jump over a move, and `TrapIf` a jump to a `ud2`.
+// - `Check` compares an index with a size, and jumps to a `ud2` unless it is below. On i386, one of
+//   eight bytes has the lower half of the index, and `Function::upper_index` the upper.
 // - `Exchange` writes both operands, so it is made only after registers are assigned.
 // - `Call` and `Return` also read the set of registers in `Instruction::extra`.
 // clang-format off
@@ -88,6 +90,7 @@ enum Trait : std::uint16_t {
     X(Push,          Push,      ReadsFirst,                            0, 0)                       \
     X(Pop,           Pop,       WritesFirst,                           0, 0)                       \
     X(TrapIf,        Jcc,       ReadsFlags,                            0, 0)                       \
+    X(Check,         Cmp,       Examines | MemorySecond,               0, 0)                       \
     X(Call,          Call,      ReadsFirst | SetsFlags,                0, 0)                       \
     X(Return,        Ret,       0,                                     0, 0)                       \
     X(Jump,          Jmp,       0,                                     0, 0)                       \

@@ -8,8 +8,8 @@
 
 namespace polyc::x86 {
 
-/// Takes one function through all the stages from `place_blocks` to `finalise`. Pass the same
-/// `result` for every function, so that its memory is used again.
+/// Takes one function through all the stages from `place_blocks` to `finalise`, and adds it to
+/// the table of places. Pass the same `result` for every function, so that its memory is reused.
 void compile_function(ModuleContext& context, ir::FunctionId id, FinalFunction& result);
 
 /// Makes the blocks, still empty. Each comes after its dominators, and each loop is in one piece.

@@ -48,6 +48,7 @@ SymbolTable::SymbolTable(const ir::Module& module, bool course_library)
         helpers_.push_back(find_or_declare(name));
     add_module_symbols(module, true);
     sign_mask_ = add("?sign", Binding::Local);
+    place_names_ = add("?names", Binding::Local);
 }
 
 void SymbolTable::add_module_symbols(const ir::Module& module, bool private_ones) {

@@ -11,6 +11,8 @@
 namespace polyc::x86 {
 
 using SymbolId = Id<struct SymbolTag>;
+/// An address inside a function that the table of places refers to.
+using PlaceId = Id<struct PlaceTag>;
 
 /// The functions of librts that do the 64-bit operations for which i386 has no instruction.
 enum class Helper : std::uint8_t { Div, Rem, MulHigh, FromReal };
@@ -63,6 +65,8 @@ public:
     SymbolId of(Helper helper) const { return helpers_[static_cast<std::size_t>(helper)]; }
     /// Sixteen bytes in which only the sign bit of the first real is set.
     SymbolId sign_mask() const { return sign_mask_; }
+    /// The names of functions, files and variables that the table of places refers to.
+    SymbolId place_names() const { return place_names_; }
     /// The constant with these bits, which is added if it is new.
     SymbolId real_constant(std::int64_t bits);
 
@@ -84,6 +88,7 @@ private:
     std::vector<SymbolId> routines_;
     std::vector<SymbolId> helpers_;
     SymbolId sign_mask_;
+    SymbolId place_names_;
     std::vector<RealConstant> real_constants_;
     std::unordered_map<std::int64_t, SymbolId> by_bits_; ///< Finds each of `real_constants_`.
     std::vector<Trampoline> trampolines_;

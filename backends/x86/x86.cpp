@@ -15,10 +15,11 @@ void compile_function(ModuleContext& context, ir::FunctionId id, FinalFunction& 
     tidy(function);
     order_blocks(function, context.options.optimise);
     finalise(context, id, function, result);
+    context.places.add(source, function.frame, result);
 }
 
 Listing generate(const ir::Module& module, const Sources& sources, const Options& options) {
-    ModuleContext context(module, options);
+    ModuleContext context(module, sources, options);
     Printer printer(module, context.symbols, sources, options);
     FinalFunction function;
     for (const ir::FunctionId id : module.functions.ids()) {

@@ -54,7 +54,7 @@ void BodyLowering::lower(const Statement& whole, const Return& statement) {
 }
 
 void BodyLowering::lower_call_to_main(ir::FunctionId main) {
-    at(function().position);
+    at({}); // The programmer wrote no such call, so no run-time error lists it.
     return_value(convert(ir::Type::I32, call(module()[main].result, address_of(main), {})));
     finish();
 }

@@ -57,6 +57,7 @@ FunctionId Wrappers::add_wrapper(std::string_view name, Conversion conversion, P
     const FunctionId wrapper =
         module_.add_function(name, Linkage::Private, ir_type(types_.result(to)), at);
     ir::Builder builder(module_, wrapper);
+    builder.at({}); // The programmer wrote no such call, so no run-time error lists it.
     std::vector<ValueId> arguments;
     for (const TypeId given : types_.parameters(to)) {
         const TypeId own = types_.parameters(from)[arguments.size()];

@@ -39,6 +39,13 @@ Range remainder(Range a, Range b) {
     return {std::clamp<std::int64_t>(a.low, -most, 0), std::clamp<std::int64_t>(a.high, 0, most)};
 }
 
+/// The indices that get past a check. If none does, what follows never runs.
+Range passing(Range index, Range size) {
+    const std::int64_t last = std::max<std::int64_t>(size.high, 1) - 1;
+    return {std::clamp<std::int64_t>(index.low, 0, last),
+            std::clamp<std::int64_t>(index.high, 0, last)};
+}
+
 Range combined(Opcode opcode, Type type, Range a, Range b) {
     switch (opcode) {
     case Opcode::Add: return fitted(type, Wide{a.low} + b.low, Wide{a.high} + b.high);
@@ -49,6 +56,7 @@ Range combined(Opcode opcode, Type type, Range a, Range b) {
     case Opcode::Sar: return {a.low >> b.low, a.high >> b.low};
     case Opcode::And: return b.low >= 0 ? Range{0, b.high} : Range::of(type);
     case Opcode::Bound: return a;
+    case Opcode::Check: return passing(a, b);
     default: return Range::of(type);
     }
 }
@@ -188,6 +196,33 @@ std::optional<bool> Ranges::decide(ValueId test, BlockId block) const {
         return answer.has_value();
     });
     return answer;
+}
+
+bool Ranges::is_below(ValueId value, ValueId limit, BlockId block) const {
+    const auto is_below_in = [&](ValueId candidate, BlockId where, const Condition& also) {
+        const auto says_so = [&](const Condition& known) {
+            return (known.opcode == Opcode::Lt && known.left == candidate &&
+                    known.right == limit) ||
+                   (known.opcode == Opcode::Gt && known.left == limit && known.right == candidate);
+        };
+        return at(candidate, where).high < at(limit, where).low || says_so(also) ||
+               any_condition(where, says_so);
+    };
+    if (is_below_in(value, block, {}))
+        return true;
+
+    // A rotated loop tests its counter on each way into the header.
+    const Instruction& phi = function_[value];
+    const BlockId home = function_[limit].block;
+    if (!phi.is(Opcode::Phi) ||
+        (home && (home == phi.block || !flow_.tree.dominates(home, phi.block))))
+        return false;
+    for (std::size_t way = 0; way < phi.operands.size(); ++way) {
+        const BlockId from = function_[phi.block].predecessors[way];
+        if (!is_below_in(phi.operands[way], from, condition_on(from, phi.block)))
+            return false;
+    }
+    return true;
 }
 
 /// All that can arrive at a phi, but for what comes from inside the loop `leaving_out`.

@@ -34,6 +34,8 @@ public:
     Range at(ValueId value, BlockId block) const;
     /// True if `test` is never zero in `block`, false if it always is, and otherwise nothing.
     std::optional<bool> decide(ValueId test, BlockId block) const;
+    /// Whether `value` is surely less than `limit` in `block`.
+    bool is_below(ValueId value, ValueId limit, BlockId block) const;
 
     /// Calls `test` on the nearest few conditions that are known to be true in `block`, and says
     /// whether it accepted one.

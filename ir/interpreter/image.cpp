@@ -55,6 +55,7 @@ Action action_of(Opcode opcode, Type type) {
     case Opcode::Select: return Action::Select;
     case Opcode::Element: return Action::Element;
     case Opcode::Difference: return Action::Difference;
+    case Opcode::Check:
     case Opcode::Bound: return Action::Bound;
     case Opcode::Load: return Action::Load;
     case Opcode::Store: return Action::Store;

@@ -2,6 +2,7 @@
 // the host's, and a fault can list them.
 #include "ir/interpreter/interpreter.hpp"
 
+#include "ir/access.hpp"
 #include "ir/evaluate.hpp"
 #include "ir/interpreter/image.hpp"
 #include "ir/interpreter/inspection.hpp"
@@ -314,7 +315,7 @@ private:
     // Reports.
 
     std::string_view variable_behind(ValueId value) const {
-        return interpreter::variable_behind(module_, *code_->function, value);
+        return ir::variable_behind(module_, *code_->function, value);
     }
 
     /// The variable from which the current step got a pointer into the same object.
@@ -332,30 +333,42 @@ private:
         return step_ != nullptr ? step_->instruction->position : Position();
     }
 
-    std::vector<Activation> call_stack() const {
-        std::vector<Activation> calls;
+    /// Like `position`, but the library's code counts as part of the call that led to it.
+    Position position_in_source() const {
         Position at = position();
-        for (auto frame = frames_.rbegin(); frame != frames_.rend(); ++frame) {
-            const Function* function = frame->code->function;
-            if (!calls.empty() && calls.back().function == function && calls.back().position == at)
-                ++calls.back().repeats;
-            else
-                calls.push_back({function, at});
-            at = frame->call != nullptr ? frame->call->instruction->position : Position();
+        for (std::size_t depth = frames_.size(); !at && depth > 1; --depth)
+            at = frames_[depth - 1].call->instruction->position;
+        return at;
+    }
+
+    std::string list_calls() const {
+        text::CallStack calls;
+        const Step* step = step_;
+        for (auto frame = frames_.rbegin(); frame != frames_.rend() && step != nullptr;) {
+            // Frames that were each called from the step at which they stand are all alike.
+            const auto differs = [&](const Frame& outer) { return outer.call != step; };
+            const auto last = std::find_if(frame, frames_.rend(), differs);
+            const text::Call call =
+                describe_call(*frame->code->function, step->instruction->position, sources_);
+            calls.repeat(last - frame + 1, [&] { calls.add(call); });
+            step = last->call;
+            frame = last + 1;
         }
-        return calls;
+        std::string list;
+        calls.write_list([&](std::string_view piece) { list += piece; });
+        return list;
     }
 
     void warn(const Finding& finding) {
         step_->has_warned = true;
-        system_.report(render("warning: ", finding, position(), sources_));
+        system_.report(render("warning: ", finding, position_in_source(), sources_));
     }
 
     void fail(const Finding& finding) {
         has_ended_ = true;
         outcome_.status = run_time_error_status;
-        system_.report(render(text::error_prefix, finding, position(), sources_) +
-                       render(call_stack(), sources_));
+        system_.report(render(text::error_prefix, finding, position_in_source(), sources_) +
+                       list_calls());
     }
 
     const Module& module_;

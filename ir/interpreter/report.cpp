@@ -6,8 +6,6 @@
 namespace polyc::ir::interpreter {
 namespace {
 
-constexpr std::size_t calls_shown_at_each_end = 8;
-
 std::string_view verb_of(Access access) {
     constexpr std::array<std::string_view, 4> verbs = {"reading through", "writing through",
                                                        "calling", "freeing"};
@@ -94,21 +92,6 @@ std::string headline(Position position, std::string_view prefix, std::string_vie
 
 } // namespace
 
-std::string_view variable_behind(const Module& module, const Function& function, ValueId value) {
-    for (;; value = function[value].operands[0]) {
-        const Instruction& instruction = function[value];
-        if (instruction.name)
-            return module.spelling(instruction.name);
-        if (instruction.is(Opcode::Global) && !module[instruction.global()].text)
-            return module[instruction.global()].source_name;
-        // A pointer loaded from a cell of `rows` is not `rows`.
-        const bool is_variable =
-            instruction.is(Opcode::Load) && is_leaf(function[instruction.operands[0]].opcode);
-        if (!is_variable && !instruction.is(Opcode::Element))
-            return {};
-    }
-}
-
 Finding describe_bad_access(const Module& module, const Memory& memory, const BadAccess& fault,
                             std::string_view variable) {
     const Origin& origin = memory.origin_of(fault.pointer);
@@ -149,22 +132,14 @@ std::string render(std::string_view prefix, const Finding& finding, Position pos
     return text;
 }
 
-std::string render(std::span<const Activation> call_stack, const Sources& sources) {
-    std::string text = "call stack:\n";
-    std::size_t hidden = 0;
-    for (std::size_t at = 0; at < call_stack.size(); ++at) {
-        const Activation& call = call_stack[at];
-        if (at >= calls_shown_at_each_end && call_stack.size() - at > calls_shown_at_each_end) {
-            hidden += 1 + call.repeats;
-            continue;
-        }
-        if (hidden > 0)
-            text += fmt::format("  ... {}\n", counted(std::exchange(hidden, 0), "more call"));
-        text += fmt::format("  {}{}{}", call.function->source_name, call.position ? " at " : "",
-                            sources.describe(call.position));
-        text += call.repeats > 0 ? fmt::format(" ({} times)\n", call.repeats + 1) : "\n";
-    }
-    return text;
+text::Call describe_call(const Function& function, Position position, const Sources& sources) {
+    const SourceFile* file = sources.file_of(position);
+    if (file == nullptr)
+        return {};
+    return {.line = static_cast<std::uint32_t>(file->line_of(position)),
+            .column = static_cast<std::uint32_t>(file->column_of(position)),
+            .function = function.source_name,
+            .file = file->name()};
 }
 
 } // namespace polyc::ir::interpreter

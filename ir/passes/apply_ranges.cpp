@@ -1,5 +1,5 @@
-// Uses the ranges of integers to decide comparisons, to drop divisions that change nothing, and to
-// divide in 32 bits what fits in them.
+// Uses the ranges of integers to decide comparisons, to drop checks that cannot fail and divisions
+// that change nothing, and to divide in 32 bits what fits in them.
 // Needs: ssa and simplify; then cfg and dce. Keeps: the control-flow graph.
 #include "ir/analysis/ranges.hpp"
 #include "ir/passes/editing.hpp"
@@ -59,6 +59,13 @@ bool apply_ranges(Function& function, Machine machine) {
                     better = function.constant(Type::I32, *answer ? 1 : 0);
             } else if (instruction.is(Opcode::And)) {
                 better = cheaper_mask(function, ranges, rewriter, instruction);
+            } else if (instruction.is(Opcode::Check)) {
+                const ValueId index = instruction.operands[0];
+                if (ranges.at(index, block).low >= 0 &&
+                    ranges.is_below(index, instruction.operands[1], block)) {
+                    function[value].name = {}; // It is the array's, not the index's.
+                    better = index;
+                }
             } else if (is_integer_division(instruction)) {
                 better = cheaper_division(function, ranges, rewriter, value, machine);
             }

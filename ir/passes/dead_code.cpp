@@ -13,6 +13,7 @@ void close_gaps(Function& function, std::size_t live_count) {
     Function dense;
     static_cast<Symbol&>(dense) = function;
     dense.result = function.result;
+    dense.inlined_calls = std::move(function.inlined_calls);
     dense.values.reserve(2 * live_count);
     IdVector<ValueId, ValueId> renumbered(function.values.size());
     const auto move_all = [&](std::vector<ValueId>& values) {

@@ -40,6 +40,7 @@ ValueId Rewriter::emit(Opcode opcode, Type type, SmallList<ValueId> operands, Ty
                                                .position = function_[current_].position,
                                                .block = function_[current_].block,
                                                .operands = std::move(operands)}));
+    function_[rewritten_.back()].set_inlined_call(function_[current_].inlined_call());
     return rewritten_.back();
 }
 

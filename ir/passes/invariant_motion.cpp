@@ -68,6 +68,8 @@ private:
         case Opcode::Div:
         case Opcode::Rem:
             return !function_.may_trap(instruction) || (is_sure_[block] && !may_have_failed_[loop]);
+        // A check must leave whenever the load that it guards can.
+        case Opcode::Check: return is_sure_[block];
         // A stack machine indexes and accesses in one operation.
         case Opcode::Element: return machine_ != Machine::Stack;
         default: return has(instruction.opcode, Pure);

@@ -40,7 +40,7 @@ private:
     struct Cell {
         ValueId address;
         ValueId slot;
-        Position position;
+        ValueId store; ///< One of the loop's stores, whose place in the source the copies take.
     };
     struct Exit {
         BlockId from;
@@ -108,7 +108,7 @@ private:
         const Location location = location_of(function_, store);
         const ValueId address = function_[store].operands[0];
         const Cell cell{address, function_.add_slot(location.type, 1, function_[address].name),
-                        function_[store].position};
+                        store};
         for (const ValueId access : accesses_) {
             if (is_access_of(function_, access, location))
                 function_[access].operands[0] = cell.slot;
@@ -145,14 +145,15 @@ private:
     }
 
     void copy(BlockId block, const Cell& cell, bool into_slot) {
-        const ValueId value =
-            function_.append(block, {.opcode = Opcode::Load,
-                                     .type = function_[cell.slot].element,
-                                     .position = cell.position,
-                                     .operands = {into_slot ? cell.address : cell.slot}});
-        function_.append(block, {.opcode = Opcode::Store,
-                                 .position = cell.position,
-                                 .operands = {into_slot ? cell.slot : cell.address, value}});
+        Instruction access = function_[cell.store];
+        access.opcode = Opcode::Load;
+        access.type = function_[cell.slot].element;
+        access.operands = {into_slot ? cell.address : cell.slot};
+        const ValueId value = function_.append(block, access);
+        access.opcode = Opcode::Store;
+        access.type = Type::Void;
+        access.operands = {into_slot ? cell.slot : cell.address, value};
+        function_.append(block, access);
     }
 
     Function& function_;

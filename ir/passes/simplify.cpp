@@ -98,7 +98,16 @@ private:
         }
     }
 
+    /// An object's size in bytes did not wrap, so the count that it was made from is exact.
+    bool check(ValueId index, ValueId size) {
+        const auto shift = constant_in(size, Sar);
+        return shift && constant_in(operand(size, 0), Shl) == shift &&
+               become(Check, {index, operand(operand(size, 0), 0)});
+    }
+
     bool arithmetic(ValueId left, ValueId right) {
+        if (self().is(Check))
+            return check(left, right);
         if (self().is(Bound)) {
             self().name = {}; // It is the array's, not the index's.
             return give(left);

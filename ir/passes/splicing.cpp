@@ -10,7 +10,9 @@ class BodyCopy {
 public:
     BodyCopy(Function& caller, const Function& callee, ValueId call)
         : caller_(caller), callee_(callee), call_(call), first_block_(caller.blocks.size()),
-          values_(callee.values.size()) {}
+          values_(callee.values.size()), inner_calls_(callee.inlined_calls.size()),
+          inlined_(caller.inlined_calls.add(
+              {callee.source_name, caller[call].position, caller[call].inlined_call()})) {}
 
     /// Ends `before` with a jump into the copy, and returns the open block that follows the copy.
     BlockId splice(BlockId before) {
@@ -44,8 +46,28 @@ private:
             caller_[copy].predecessors.push_back(copy_of(predecessor));
         for (const BlockId successor : block.successors)
             caller_[copy].successors.push_back(copy_of(successor));
-        for (const ValueId value : block.instructions)
-            values_[value] = caller_.append(copy, callee_[value]);
+        for (const ValueId value : block.instructions) {
+            const Instruction& original = callee_[value];
+            const auto [position, within] = place_of(original.position, original.inlined_call());
+            values_[value] = caller_.append(copy, original);
+            caller_[values_[value]].position = position;
+            caller_[values_[value]].set_inlined_call(within);
+        }
+    }
+
+    /// Translates a place in the callee to one in the caller. Code that is nowhere in the source,
+    /// such as the library's, counts as part of the call.
+    std::pair<Position, InlinedCallId> place_of(Position position, InlinedCallId within) {
+        if (!position)
+            return {caller_[call_].position, caller_[call_].inlined_call()};
+        if (!within)
+            return {position, inlined_};
+        if (!inner_calls_[within]) {
+            const InlinedCall& inner = callee_.inlined_calls[within];
+            const auto [made_at, outer] = place_of(inner.position, inner.within);
+            inner_calls_[within] = caller_.inlined_calls.add({inner.callee, made_at, outer});
+        }
+        return {position, inner_calls_[within]};
     }
 
     /// Gives a copied block the caller's values for operands, and turns a return into a jump.
@@ -71,6 +93,9 @@ private:
     ValueId call_;
     std::size_t first_block_;
     IdVector<ValueId, ValueId> values_;
+    /// The caller's record of each call that had been inlined into the callee.
+    IdVector<InlinedCallId, InlinedCallId> inner_calls_;
+    InlinedCallId inlined_; ///< The caller's record of this call.
 };
 
 } // namespace

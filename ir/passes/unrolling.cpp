@@ -91,7 +91,9 @@ private:
     /// Whether a round waits for a division, or for a chain of work in the round before it.
     bool waits_anyway() const {
         const std::vector<ValueId>& all = function_[body_].instructions;
-        const auto is_slow = [&](ValueId value) { return has(function_[value].opcode, Traps); };
+        const auto is_slow = [&](ValueId value) {
+            return has(function_[value].opcode, Traps) && !function_[value].is(Opcode::Check);
+        };
         const auto is_chained = [&](ValueId phi) {
             const ValueId next = next_value(phi);
             SmallList<ValueId> chain = {phi};

@@ -96,10 +96,10 @@ private:
         // A stack machine indexes and accesses in one operation.
         if (instruction.is(Opcode::Element))
             return machine_ != Machine::Stack;
-        // Had the first of two divisions failed, the second would not have been reached.
+        // Had the first of two divisions or checks failed, the second would not have been reached.
         return has(instruction.opcode, Pure) || is_access(instruction) ||
-               instruction.is(Opcode::Div) || instruction.is(Opcode::Rem) ||
-               instruction.is(Opcode::Phi);
+               instruction.is(Opcode::Check) || instruction.is(Opcode::Div) ||
+               instruction.is(Opcode::Rem) || instruction.is(Opcode::Phi);
     }
 
     /// For a store, what a load of its location would give.

@@ -10,6 +10,10 @@ set(freestanding
     -fno-asynchronous-unwind-tables -fcf-protection=none -ffp-contract=off
     -U_FORTIFY_SOURCE -U_GLIBCXX_ASSERTIONS
     -include ${CMAKE_CURRENT_SOURCE_DIR}/symbols.hpp)
+# A run-time error follows the frame pointers out of the library. With pushed arguments, gcc would
+# realign the stack before it saves the pointer, and so hide where the caller's frame starts.
+list(APPEND freestanding -fno-omit-frame-pointer
+     $<$<CXX_COMPILER_ID:GNU>:-maccumulate-outgoing-args>)
 # Or the compiler would turn the loop in memcpy into a call of memcpy.
 set_source_files_properties(bytes.cpp PROPERTIES COMPILE_OPTIONS -fno-builtin)
 

@@ -13,6 +13,7 @@ constexpr std::uintptr_t low_memory_end = 0x7FFF'0000;
 constexpr std::size_t least_stack_size = 1 << 16;
 
 std::uintptr_t stack_bottom = 0; ///< The guard is the `guard_size` bytes below this address.
+std::uintptr_t stack_top = 0;
 std::size_t mapped_stack_size = 0;
 /// So much of the guard is mapped without any access, to keep other mappings away.
 std::size_t held_guard_size = 0;
@@ -78,7 +79,8 @@ char* map_stack(std::size_t extra) {
         const std::size_t whole = round_up(library_room + size + extra, library_room);
         if (try_stack(whole, size == full_stack_size ? guard_size : size)) {
             mapped_stack_size = size;
-            return reinterpret_cast<char*>(stack_bottom + library_room + size);
+            stack_top = stack_bottom + library_room + size;
+            return reinterpret_cast<char*>(stack_top);
         }
     }
     return nullptr;
@@ -86,6 +88,10 @@ char* map_stack(std::size_t extra) {
 
 std::size_t stack_size() {
     return mapped_stack_size;
+}
+
+bool is_in_stack(std::uintptr_t address) {
+    return stack_bottom <= address && address < stack_top;
 }
 
 bool is_in_guard(const void* address) {

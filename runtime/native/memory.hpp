@@ -23,6 +23,7 @@ constexpr std::uintptr_t round_up(std::uintptr_t value, std::uintptr_t unit) {
 char* map_stack(std::size_t extra);
 /// The bytes that `map_stack` got for the program.
 std::size_t stack_size();
+bool is_in_stack(std::uintptr_t address);
 bool is_in_guard(const void* address);
 
 /// Gives `size` new bytes, straight after the last ones if it can, or null.

@@ -3,7 +3,6 @@
 #include "runtime/native/constructors.hpp"
 #include "runtime/native/kernel.hpp"
 #include "runtime/native/symbols.hpp"
-#include "runtime/text/errors.hpp"
 
 #include <optional>
 
@@ -36,12 +35,14 @@ text::Console& console() {
 }
 
 void fail(std::string_view message) {
+    fail(message, {.bp = reinterpret_cast<std::uintptr_t>(__builtin_frame_address(0))});
+}
+
+void fail(std::string_view message, Frame frame) {
     console().try_flush();
-    text::ShortText<320> line;
-    line.append(text::error_prefix);
-    line.append(message);
-    line.append('\n');
-    system_call(SYS_write, 2, line.view().data(), line.view().size());
+    unwind(frame).write_error(message, [](std::string_view piece) {
+        system_call(SYS_write, 2, piece.data(), piece.size());
+    });
     end_process(2);
 }
 

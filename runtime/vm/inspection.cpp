@@ -42,6 +42,23 @@ std::vector<Run::Variable> cells_of(const Machine& machine, std::int64_t first, 
     return cells;
 }
 
+/// Adds the call that is at instruction `pc`, after those that were inlined there.
+void add_calls(const Program& program, std::size_t pc, const Sources& sources,
+               text::CallStack& calls) {
+    const auto after = std::ranges::upper_bound(program.stretches, pc, {}, &Stretch::first);
+    if (after == program.stretches.begin())
+        return;
+    Position position = program.instructions[pc].position;
+    for (BodyId id = std::prev(after)->body; id; id = program.bodies[id].caller) {
+        if (const SourceFile* file = sources.file_of(position)) {
+            calls.add({.line = static_cast<std::uint32_t>(file->line_of(position)),
+                       .function = program.bodies[id].function,
+                       .file = file->name()});
+        }
+        position = program.bodies[id].call;
+    }
+}
+
 } // namespace
 
 std::string trace_line(const Machine& machine, const Sources& sources) {
@@ -75,6 +92,19 @@ std::vector<Run::Call> calls_of(const Machine& machine, Position position, std::
         const Frame& frame = machine.frames[depth];
         position = machine.program.instructions[frame.return_pc - 1].position;
         end = std::exchange(first, frame.fp);
+    }
+    return calls;
+}
+
+text::CallStack call_stack_of(const Machine& machine, std::size_t pc, const Sources& sources) {
+    text::CallStack calls;
+    add_calls(machine.program, pc, sources, calls);
+    for (std::size_t depth = machine.calls; depth > 0;) {
+        const std::size_t return_pc = machine.frames[depth].return_pc;
+        std::int64_t rounds = 0;
+        for (; depth > 0 && machine.frames[depth].return_pc == return_pc; --depth)
+            ++rounds;
+        calls.repeat(rounds, [&] { add_calls(machine.program, return_pc - 1, sources, calls); });
     }
     return calls;
 }

@@ -4,6 +4,7 @@
 
 #include "runtime/vm/instruction.hpp"
 #include "runtime/vm/value.hpp"
+#include "support/id.hpp"
 #include "support/position.hpp"
 
 #include <string>
@@ -35,6 +36,22 @@ struct Instruction {
     Value operand = {};
 };
 
+using BodyId = Id<struct BodyTag>;
+
+/// A function of the source, or an inlined copy of one.
+struct Body {
+    std::string function;
+    // These two are set only for a copy.
+    Position call = {};
+    BodyId caller = {};
+};
+
+/// The instructions from `first` up to the next stretch were compiled from this body.
+struct Stretch {
+    std::size_t first;
+    BodyId body;
+};
+
 struct Program {
     Rules rules = Rules::Ewvm;
     /// If true, reading a number at the end of input gives the least integer rather than a fault.
@@ -45,6 +62,9 @@ struct Program {
     /// What vms prints while it loads: the line breaks that it leaves out of strings.
     std::string printed_on_loading;
     const SourceFile* text = nullptr; ///< The VM text that was loaded. Null for compiled code.
+    // Compiled code has these, so that a run-time error can list the calls that led to it.
+    IdVector<BodyId, Body> bodies;
+    std::vector<Stretch> stretches;
 
     // These two keep `starts_block` true to its word.
     void append(Instruction instruction) {

@@ -5,6 +5,7 @@
 #include "runtime/vm/accelerator.hpp"
 #include "runtime/vm/inspection.hpp"
 #include "runtime/vm/machine.hpp"
+#include "support/wording.hpp"
 
 #include <fmt/core.h>
 
@@ -75,7 +76,15 @@ private:
     void fail(std::string_view message, const Instruction* at) {
         has_failed_ = true;
         failed_at_ = at != nullptr ? at->position : next_position();
-        machine_.report(failed_at_, text::error_prefix, message);
+        const text::CallStack calls =
+            at != nullptr
+                ? call_stack_of(machine_, at - machine_.program.instructions.data(), sources_)
+                : text::CallStack();
+        if (calls.size() == 0)
+            return machine_.report(failed_at_, text::error_prefix, message);
+        std::string report;
+        calls.write_error(visible(message), [&](std::string_view piece) { report += piece; });
+        machine_.system.report(report);
     }
 
     const Sources& sources_;

@@ -21,6 +21,7 @@ struct Settings {
     std::vector<int> levels = {0, 1, 2};
     bool strict = false;
     bool verify = false;
+    bool check = false; ///< Native code checks its accesses.
 
     std::size_t jobs = 0; ///< How many trials run at a time. 0 is one for each processor.
     bool ignore_whitespace = false;

@@ -93,6 +93,9 @@ private:
             flags.emplace_back("--strict");
         if (settings_.verify)
             flags.emplace_back("--verify");
+        if (settings_.check && !test_.must_be_refused && !is_vm_code(*test_.language) &&
+            configuration.column() != name_of(Backend::Vm))
+            flags.emplace_back("--check");
         return flags;
     }
 

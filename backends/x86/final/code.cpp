@@ -53,10 +53,8 @@ public:
         const std::vector<BlockId>& order = function_.order;
         for (std::size_t at = 0; at < order.size(); ++at)
             add_block(order[at], at + 1 < order.size() ? order[at + 1] : BlockId());
-        if (trap_) {
-            begin_block(trap_);
-            add(Mnemonic::Ud2, {});
-        }
+        for (const auto& [label, check] : traps_)
+            add_trap(label, *check);
         drop_unused_labels();
         add_variables();
     }
@@ -85,6 +83,7 @@ private:
             case Operation::Jump:
             case Operation::Branch: add_exit(block, next); break;
             case Operation::TrapIf: add_trap_if(instruction); break;
+            case Operation::Check: add_check(instruction); break;
             case Operation::MoveRealIf: add_move_real_if(instruction); break;
             default: add_operation(instruction); break;
             }
@@ -134,11 +133,63 @@ private:
             jump(std::nullopt, otherwise);
     }
 
-    /// All the checks of a function share one `ud2`, at its end.
-    void add_trap_if(const Instruction& check) {
-        if (!trap_)
-            trap_ = new_label();
-        add_jump(check.condition, trap_, true, check.position);
+    /// Each test has a `ud2` of its own at the function's end, whose address tells which failed.
+    LabelId new_trap(const Instruction& test) {
+        traps_.emplace_back(new_label(), &test);
+        return traps_.back().first;
+    }
+
+    void add_trap_if(const Instruction& test) {
+        add_jump(test.condition, new_trap(test), true, test.position);
+    }
+
+    void add_step(Operation operation, int size, Operand first, Operand second, Position at) {
+        add_operation({.operation = operation,
+                       .size = static_cast<std::uint8_t>(size),
+                       .position = at,
+                       .first = first,
+                       .second = second});
+    }
+
+    /// A negative index is above every size when both are taken as unsigned.
+    void add_check(const Instruction& check) {
+        const LabelId trap = new_trap(check);
+        const int size = std::min<int>(check.size, function_.target.word);
+        if (size < check.size) {
+            add_step(Operation::Compare, size, memory(function_.upper_index), immediate(0),
+                     check.position);
+            add_jump(Condition::NotEqual, trap, true, check.position);
+        }
+        add_step(Operation::Compare, size, check.first, check.second, check.position);
+        add_jump(Condition::AboveEqual, trap, true, check.position);
+    }
+
+    void add_trap(LabelId label, const Instruction& test) {
+        begin_block(label);
+        if (test.is(Operation::Check))
+            pass_index_and_size(test);
+        add_operation(
+            {.operation = Operation::Trap, .position = test.position, .culprit = test.culprit});
+    }
+
+    /// Puts them where librts looks: see `Check` in runtime/native/places.hpp.
+    void pass_index_and_size(const Instruction& check) {
+        const int size = std::min<int>(check.size, function_.target.word);
+        const auto move = [&](Register to, const Operand& from) {
+            if (from != to)
+                add_step(Operation::Move, size, to, from, check.position);
+        };
+        if (check.first == dx && check.second == ax) {
+            add_step(Operation::Exchange, size, ax, dx, check.position);
+        } else if (check.second == ax) {
+            move(dx, check.second);
+            move(ax, check.first);
+        } else {
+            move(ax, check.first);
+            move(dx, check.second);
+        }
+        if (size < check.size)
+            move(cx, memory(function_.upper_index));
     }
 
     /// SSE has no conditional move, so a jump passes over a plain one.
@@ -160,6 +211,8 @@ private:
 
     /// This runs for nearly every instruction, so all that it calls is inlined.
     [[gnu::flatten]] void add_operation(const Instruction& instruction) {
+        if (instruction.culprit)
+            result_.fault_sites.push_back({result_.instructions.size(), instruction.culprit});
         FinalInstruction& added = add(mnemonic_of(instruction), instruction.position);
         added.condition = instruction.condition;
         if (instruction.first.is_none())
@@ -244,7 +297,8 @@ private:
     /// The number of machine instructions that come before each block.
     IdVector<BlockId, std::size_t> starts_;
     std::vector<LabelId> targets_; ///< Where each jump so far leads.
-    LabelId trap_;                 ///< The label of the shared `ud2`. None until a check needs it.
+    /// Each test that can fail, and the label that it then jumps to.
+    std::vector<std::pair<LabelId, const Instruction*>> traps_;
 };
 
 } // namespace
@@ -257,6 +311,7 @@ void finalise(ModuleContext& context, ir::FunctionId source, const Function& fun
     result.blocks.clear();
     result.instructions.clear();
     result.variables.clear();
+    result.fault_sites.clear();
     Finaliser(function, context.symbols, result).run();
 }
 

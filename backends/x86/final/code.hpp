@@ -62,6 +62,12 @@ struct FrameVariable {
     FinalOperand address;
 };
 
+/// An instruction that can be a run-time error.
+struct FaultSite {
+    std::size_t instruction;
+    ir::ValueId culprit; ///< The IR's instruction that the error is reported at.
+};
+
 struct FinalFunction {
     SymbolId symbol;
     Position position;
@@ -70,6 +76,10 @@ struct FinalFunction {
     std::vector<FinalBlock> blocks = {};
     std::vector<FinalInstruction> instructions = {};
     std::vector<FrameVariable> variables = {};
+    std::vector<FaultSite> fault_sites = {};
+    /// The instructions whose addresses are in the table of places, in order. The last entry is the
+    /// end of the function.
+    IdVector<PlaceId, std::size_t> places = {};
 
     std::span<const FinalInstruction> instructions_of(const FinalBlock& block) const {
         return {instructions.data() + block.first, block.end - block.first};

@@ -83,6 +83,10 @@ std::vector<FinalSection> lay_out_data(ModuleContext& context) {
             }
         }
     }
+    if (context.symbols[context.symbols.place_names()].is_used) {
+        section(SectionKind::ReadOnly).objects.push_back(context.places.names());
+        sections.push_back(context.places.take_section());
+    }
     std::erase_if(sections, [](const FinalSection& each) { return each.objects.empty(); });
     return sections;
 }

@@ -12,23 +12,27 @@ namespace polyc::x86 {
 /// The first value of one element: the address of `symbol` if there is one, and otherwise `bits`.
 struct FinalElement {
     SymbolId symbol = {};
+    PlaceId place = {}; ///< If set, the address is that of this place in the function `symbol`.
     std::int64_t bits = 0;
 };
 
 /// A variable or a constant. Its bytes are `text` or `elements`, and then `zero_bytes` zeros.
 struct FinalObject {
-    SymbolId symbol;
+    SymbolId symbol; ///< None for a part of the table of places.
     Position position = {};
     ir::Type element_type = ir::Type::I8;
-    std::optional<std::string_view> text = {}; ///< A view into the IR's module.
+    std::optional<std::string_view> text =
+        {}; ///< A view into the IR's module, or the table of places.
     std::vector<FinalElement> elements = {};
     std::int64_t zero_bytes = 0;
 };
 
-enum class SectionKind : std::uint8_t { Data, Zeros, ReadOnly };
+enum class SectionKind : std::uint8_t { Data, Zeros, ReadOnly, Places };
 
-/// Every section starts at a multiple of this.
-inline constexpr int section_alignment = 16;
+/// A section starts at a multiple of this. The tables of several modules must join without a gap.
+constexpr int alignment_of(SectionKind kind) {
+    return kind == SectionKind::Places ? 4 : 16;
+}
 
 /// The objects lie end to end. Their order is such that each is aligned without any padding.
 struct FinalSection {

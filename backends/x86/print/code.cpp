@@ -103,6 +103,9 @@ void Printer::print_function(const FinalFunction& function) {
     if (options_.comments)
         print_frame(function);
 
+    // The last place is the function's end, so there is always a next one. A trampoline has none.
+    PlaceId place(0);
+    std::size_t placed = function.places.empty() ? SIZE_MAX : function.places[place];
     for (const FinalBlock& block : function.blocks) {
         if (block.alignment > 1)
             out_ << "align " << std::int64_t{block.alignment} << '\n';
@@ -110,8 +113,18 @@ void Printer::print_function(const FinalFunction& function) {
             out_.take_back(out_.lend_pen(longest_line)
                            << ".L" << std::int64_t{block.label.index} << ":\n");
         }
-        for (const FinalInstruction& instruction : function.instructions_of(block))
-            print_instruction(instruction);
+        for (std::size_t at = block.first; at < block.end; ++at) {
+            set_position(function.instructions[at].position);
+            if (at == placed) {
+                print_place(place);
+                placed = function.places[place = PlaceId(place.index + 1)];
+            }
+            print_instruction(function.instructions[at]);
+        }
+    }
+    if (!function.places.empty()) {
+        print_place(place);
+        out_ << '\n';
     }
     listing_.instruction_count += function.instructions.size();
     flush();
@@ -127,8 +140,12 @@ void Printer::print_frame(const FinalFunction& function) {
     }
 }
 
+/// The label stands in the margin, before the tab of its instruction.
+void Printer::print_place(PlaceId place) {
+    out_.take_back(out_.lend_pen(longest_line) << ".P" << std::int64_t{place.index} << ':');
+}
+
 void Printer::print_instruction(const FinalInstruction& instruction) {
-    set_position(instruction.position);
     Pen pen = out_.lend_pen(longest_line + 2 * longest_name_);
     const char* const start = pen.next;
     const Family family = info(instruction.mnemonic).family;

@@ -7,17 +7,26 @@ namespace polyc::x86 {
 namespace {
 
 /// In the order of `SectionKind`.
-constexpr std::array section_names = {".data", ".bss", ".rodata"};
+constexpr std::array section_names = {".data", ".bss", ".rodata", "polyc_places"};
+
+constexpr std::size_t words_per_line = 16;
 
 } // namespace
 
 void Printer::print_section(const FinalSection& section) {
     set_position({});
-    out_ << "\nsection " << section_names[static_cast<std::size_t>(section.kind)]
-         << " align=" << std::int64_t{section_alignment} << '\n';
+    out_ << '\n';
+    if (section.kind == SectionKind::Places && options_.comments)
+        out_
+            << "; After a run-time error, librts looks up here the source line of each .P label.\n";
+    out_ << "section " << section_names[static_cast<std::size_t>(section.kind)]
+         << " align=" << std::int64_t{alignment_of(section.kind)} << '\n';
     quoter_.forget_line();
     for (const FinalObject& object : section.objects) {
-        print_object(object);
+        if (object.symbol)
+            print_object(object);
+        else
+            print_words(object);
         flush();
     }
 }
@@ -36,6 +45,27 @@ void Printer::print_object(const FinalObject& object) {
         out_ << "\tresb " << object.zero_bytes << '\n';
     else if (object.zero_bytes > 0)
         out_ << "\ttimes " << object.zero_bytes << " db 0\n";
+}
+
+/// Prints a part of the table of places, which few will read, with many elements on a line.
+void Printer::print_words(const FinalObject& object) {
+    for (std::span<const FinalElement> rest = object.elements; !rest.empty();) {
+        const std::size_t count = std::min(rest.size(), words_per_line);
+        Pen pen = out_.lend_pen(count * (longest_name_ + 2 * longest_number)) << "\tdd";
+        for (const FinalElement& element : rest.first(count)) {
+            pen << ' ';
+            if (element.symbol)
+                write_name(pen, symbols_[element.symbol]);
+            else
+                pen << element.bits;
+            if (element.place)
+                pen << ".P" << std::int64_t{element.place.index};
+            pen << ',';
+        }
+        --pen.next; // No comma follows the last element.
+        out_.take_back(pen << '\n');
+        rest = rest.subspan(count);
+    }
 }
 
 void Printer::print_element(const FinalElement& element, ir::Type type) {

@@ -49,11 +49,13 @@ private:
 
     // code.cpp
     void print_frame(const FinalFunction& function);
+    void print_place(PlaceId place);
     void print_instruction(const FinalInstruction& instruction);
     std::string_view comment_for(ir::NameId variable);
 
     // data.cpp
     void print_object(const FinalObject& object);
+    void print_words(const FinalObject& object);
     void print_element(const FinalElement& element, ir::Type type);
     void print_text(std::string_view bytes);
 

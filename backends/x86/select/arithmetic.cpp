@@ -31,6 +31,8 @@ void Selector::select_arithmetic(ValueId value) {
     const Type type = type_of(value);
     if (opcode == Opcode::Bound) {
         starting_from(value, operand(value, 0));
+    } else if (opcode == Opcode::Check) {
+        select_check(value);
     } else if (is_pair(type)) {
         select_pair_arithmetic(value);
     } else if (type == Type::F64) {
@@ -132,7 +134,10 @@ void Selector::select_multiply_high(ValueId result, ValueId product, int shift) 
 /// The processor traps on both errors, and the runtime reports them.
 void Selector::select_division(ValueId value) {
     const int size = size_of(type_of(value));
-    const Operand divisor = register_or_memory(operand(value, 1));
+    // A load that can fail stays apart, so that each of the two errors gets its own line.
+    const ValueId right = operand(value, 1);
+    const Operand divisor =
+        may_fail(source_[right]) ? in_register(right) : register_or_memory(right);
     move_into(ax, operand(value, 0));
     emit(Operation::SpreadSign, size);
     emit(Operation::Div, size, divisor);

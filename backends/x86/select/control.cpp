@@ -58,8 +58,11 @@ void Selector::select_block(BlockId block) {
     if (const ir::BlockId source = function_[block].source) {
         const std::vector<ValueId>& values = source_[source].instructions;
         for (auto value = values.rbegin(); value != values.rend(); ++value) {
-            if (registers_[*value] || source_.has_effect(source_[*value]))
-                backwards([&] { select(*value); });
+            if (!registers_[*value] && !source_.has_effect(source_[*value]))
+                continue;
+            backwards([&] { select(*value); });
+            if (may_fail(source_[*value]) || !folded_loads_.empty())
+                blame(*value, group_starts_.back());
         }
     } else {
         const ir::BlockId from = function_[function_[block].predecessors[0]].source;

@@ -94,8 +94,8 @@ bool Selector::select_update(ValueId pointer, ValueId value) {
         const ValueId old = operand(value, side);
         if (is_foldable_load(old) && operand(old, 0) == pointer) {
             const Operand change = register_or_immediate(operand(value, 1 - side));
-            emit(adds ? Operation::Add : Operation::Sub, size_of(type_of(value)),
-                 address_of(pointer), change);
+            emit(adds ? Operation::Add : Operation::Sub, size_of(type_of(value)), fold_load(old),
+                 change);
             return true;
         }
     }

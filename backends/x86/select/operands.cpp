@@ -25,7 +25,7 @@ Register Selector::in_register(ValueId value) {
 
 Operand Selector::register_or_memory(ValueId value) {
     if (is_foldable_load(value))
-        return address_of(operand(value, 0));
+        return fold_load(value);
     if (source_[value].is(Opcode::Constant) && type_of(value) == Type::F64)
         return memory(symbols_.real_constant(source_[value].immediate));
     return in_register(value);

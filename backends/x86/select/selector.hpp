@@ -7,6 +7,7 @@
 
 #include "backends/x86/context.hpp"
 #include "backends/x86/machine.hpp"
+#include "ir/access.hpp"
 
 namespace polyc::x86 {
 
@@ -26,6 +27,11 @@ private:
     void select(ValueId value);
     void select_branch(ValueId condition);
     void copy_phis(ir::BlockId from, ir::BlockId to);
+
+    // faults.cpp
+    void select_check(ValueId value);
+    Operand fold_load(ValueId load);
+    void blame(ValueId value, std::size_t first);
 
     // operands.cpp
     Register new_register(Type type);
@@ -131,6 +137,12 @@ private:
         return is_foldable(value, Opcode::Load) && epochs_[value] == epochs_[current_] &&
                type_of(value) != Type::I8;
     }
+    /// A quick test, which is false for most instructions that cannot be a run-time error.
+    bool may_fail(const ir::Instruction& instruction) const {
+        if (ir::is_access(instruction))
+            return !source_[instruction.operands[0]].is(Opcode::Slot);
+        return has(instruction.opcode, ir::Traps | ir::Writes) || instruction.is(Opcode::Overflow);
+    }
     Type type_of(ValueId value) const { return source_[value].type; }
     ValueId operand(ValueId value, std::size_t at) const { return source_[value].operands[at]; }
     /// The bytes of one register of this type. An i8 is held sign-extended.
@@ -161,6 +173,8 @@ private:
     /// The block's code so far, as a group of instructions for each of the IR's. Each group is in
     /// its true order, but the block's last group comes first.
     std::vector<Instruction> code_;
+    /// The loads that the current instruction has taken in as operands, if they can fail.
+    std::vector<std::pair<Operand, ValueId>> folded_loads_;
     std::vector<std::size_t> group_starts_; ///< The index in `code_` at which each group starts.
 };
 

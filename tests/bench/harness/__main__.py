@@ -10,12 +10,13 @@ import tempfile
 from pathlib import Path
 from typing import Callable
 
-from . import against, compiling, editing, grading, kernels
+from . import against, checking, compiling, editing, grading, kernels
 from .measure import EXTENSIONS, PROGRAMS, ROOT, Bench, Failure
 
 SECTIONS: dict[str, Callable[[Bench], None]] = {
     "x86-64": kernels.x86_64,
     "x86": kernels.i386,
+    "check": checking.cost,
     "vm": kernels.vm,
     "compile": compiling.compile_time,
     "scaling": compiling.scaling,

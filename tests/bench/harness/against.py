@@ -2,10 +2,9 @@
 
 from dataclasses import replace
 from pathlib import Path
-from statistics import geometric_mean
 
-from . import compiling, editing, grading, kernels
-from .measure import EXTENSIONS, PROGRAMS, Bench, Command, fastest, print_row
+from . import checking, compiling, editing, grading, kernels
+from .measure import PROGRAMS, Bench, Command, fastest, print_row
 
 
 def kernel_command(bench: Bench, source: Path, backend: str) -> Command:
@@ -19,23 +18,12 @@ def kernel_command(bench: Bench, source: Path, backend: str) -> Command:
 
 
 def compare_code(bench: Bench, other: Bench, backend: str) -> None:
-    print(f"\n{backend}: CPU time relative to the other polyc's code")
-    print_row("", bench.languages)
-    columns: dict[str, list[float]] = {}
-    for kernel in bench.kernels:
-        cells = []
-        for language in bench.languages:
-            source = PROGRAMS / f"{kernel}.{EXTENSIONS[language]}"
-            if not source.exists():
-                cells.append("-")
-                continue
-            commands = [kernel_command(each, source, backend) for each in (bench, other)]
-            ours, theirs = fastest(commands, bench.repeats)
-            columns.setdefault(language, []).append(ours / theirs)
-            cells.append(f"{ours / theirs:.2f}")
-        print_row(kernel, cells)
-    print_row("geometric mean", [f"{geometric_mean(columns[name]):.2f}" if name in columns else "-"
-                                 for name in bench.languages])
+    def ratio(source: Path) -> float:
+        commands = [kernel_command(each, source, backend) for each in (bench, other)]
+        ours, theirs = fastest(commands, bench.repeats)
+        return ours / theirs
+
+    kernels.tabulate(bench, f"{backend}: CPU time relative to the other polyc's code", ratio)
 
 
 def compare_compiling(bench: Bench, other: Bench) -> None:
@@ -66,5 +54,7 @@ def compare(bench: Bench, other_polyc: Path, section: str) -> None:
         grading.overhead(bench)
     elif section == "lsp":  # Its ratio is to this polyc's own `check`.
         editing.editing(bench)
+    elif section == "check":  # The other polyc need not have the flag.
+        checking.cost(bench)
     else:
         compare_code(bench, other, section)

@@ -66,15 +66,33 @@ def hold(bench: Bench, contest: Contest) -> None:
         print(f"The worst ratio is {worst:.2f} ({at_most(worst, contest.worst_goal)}).")
 
 
+def tabulate(bench: Bench, title: str, ratio: Callable[[Path], float]) -> list[float]:
+    """Prints a ratio for each kernel in each language, and gives them all."""
+    print(f"\n{title}")
+    print_row("", bench.languages)
+    columns: dict[str, list[float]] = {}
+    for kernel in bench.kernels:
+        cells = []
+        for language in bench.languages:
+            source = PROGRAMS / f"{kernel}.{EXTENSIONS[language]}"
+            if source.exists():
+                columns.setdefault(language, []).append(ratio(source))
+            cells.append(f"{columns[language][-1]:.2f}" if source.exists() else "-")
+        print_row(kernel, cells)
+    print_row("geometric mean", [f"{geometric_mean(columns[name]):.2f}" if name in columns else "-"
+                                 for name in bench.languages])
+    return [each for column in columns.values() for each in column]
+
+
 def build_with_gcc(bench: Bench, kernel: str, backend: str, flags: Words) -> Path:
     program = bench.folder / f"{kernel}.c.{backend}"
     Command(["gcc", "-O2", *flags, PROGRAMS / f"{kernel}.c", "-o", program]).run()
     return program
 
 
-def build_with_polyc(bench: Bench, source: Path, backend: str) -> Path:
-    program = bench.folder / f"{source.name}.{backend}"
-    flags = ["--backend", backend, f"-O{bench.level}"]
+def build_with_polyc(bench: Bench, source: Path, backend: str, check: bool = False) -> Path:
+    program = bench.folder / f"{source.name}.{backend}{'.checked' if check else ''}"
+    flags = ["--backend", backend, f"-O{bench.level}", *(["--check"] if check else [])]
     Command([bench.polyc, "build", *flags, source, "-o", program]).run()
     return program
 

@@ -50,7 +50,7 @@ const COLOURINGS = {
     ['string', /"[^"]*"|'[^']*'/],
     ['comment', /;.*/],
     ['label', /^\S+:/],
-    ['keyword', /(?<=^\s*)[a-z]\w*/],
+    ['keyword', /(?<=^(?:\.P\d+:)?\s*)[a-z]\w*/],
     ['type', /\b(?:byte|[dqo]?word)\b/],
     ['value', /(?<![\w.$])(?:[er]?(?:[a-d]x|[sd]i|[sb]p)|[a-d]l|[sd]il|r\d+[bwd]?|xmm\d+)\b/],
     ['literal', NUMBER],
