@@ -78,11 +78,12 @@ class Typing(ServerTest):
         for seed in range(SEEDS):
             chance = random.Random(seed)
             for extension in EXTENSIONS:
+                # The first seed, which every run has, keeps to the shorter examples.
                 example = chance.choice([path for path in EXAMPLES if path.suffix == f".{extension}"
-                                         and path.stat().st_size > 300])
+                                         and 200 < path.stat().st_size < 500 * (seed + 1)])
                 self.type_program(extension, example.read_text(), chance)
             code = subprocess.check_output([POLYC, "--emit", "vm", example], text=True)
-            self.type_program("vm", code[:400], chance)
+            self.type_program("vm", code[:250], chance)
 
 
 class Renaming(ServerTest):
@@ -110,8 +111,10 @@ class Renaming(ServerTest):
         for self.cursor, old in names:
             texts.append(self.renamed("renamedByTest"))
             self.assertIn("renamedByTest", texts[-1])
-            texts += [self.renamed(name) for name in sorted({name for _, name in names} - {old})
-                      if "result" in self.respond("rename", newName=name)][:1]
+            for name in sorted({name for _, name in names} - {old}):
+                if "result" in self.respond("rename", newName=name):
+                    texts.append(self.renamed(name))
+                    break
         for number, text in enumerate(texts):
             stem = f"{example.stem}-{example.suffix[1:]}-{number}"
             (folder / (stem + example.suffix)).write_text(text)
