@@ -9,6 +9,8 @@
 #include "ir/verifier.hpp"
 #include "support/failure.hpp"
 
+#include <algorithm>
+
 namespace polyc {
 namespace {
 
@@ -20,6 +22,34 @@ ir::Machine machine_of(Backend backend) {
 
 x86::Architecture architecture_of(Backend backend) {
     return backend == Backend::X86 ? x86::Architecture::I386 : x86::Architecture::X64;
+}
+
+void report_misnamed_main(const Translation& translation, Diagnostics& diagnostics) {
+    diagnostics.error(translation.main_lookalike, Code::MissingMain,
+                      "the program has no main function; this name does not make one");
+    diagnostics.hint("{}", translation.main_advice);
+}
+
+/// Links the modules of `units`. If none has a main function, the error gets its language's advice.
+std::optional<ir::Module> link_with_advice(std::vector<ir::Module> modules,
+                                           const std::deque<Unit>& units, ir::Extent extent,
+                                           Diagnostics& diagnostics) {
+    const bool lacks_main =
+        extent == ir::Extent::Whole && std::ranges::none_of(units, [](const Unit& unit) {
+            return unit.translation.main_advice.empty();
+        });
+    if (!lacks_main)
+        return ir::link(std::move(modules), extent, diagnostics);
+    for (const Unit& unit : units) {
+        if (unit.translation.main_lookalike) {
+            report_misnamed_main(unit.translation, diagnostics);
+            return std::nullopt;
+        }
+    }
+    diagnostics.error(units[0].file->position_at(0), Code::MissingMain,
+                      "the program has no main function");
+    diagnostics.hint("{}", units[0].translation.main_advice);
+    return std::nullopt;
 }
 
 } // namespace
@@ -34,6 +64,11 @@ const Unit& Compilation::add(std::string name, std::string bytes, const Language
     if (unit.is_text)
         run_front_end(unit);
     return unit;
+}
+
+void Compilation::check_main_name(const Unit& unit) {
+    if (unit.translation.main_lookalike)
+        report_misnamed_main(unit.translation, diagnostics);
 }
 
 std::optional<Build> Compilation::build(const BuildRequest& request, Diagnostics& reported) {
@@ -136,7 +171,8 @@ std::optional<ir::Module> Compilation::link(const BuildRequest& request, Diagnos
     }
     if (modules.empty()) // The program may be all in object files.
         return ir::Module();
-    std::optional<ir::Module> linked = ir::link(std::move(modules), request.extent, reported);
+    std::optional<ir::Module> linked =
+        link_with_advice(std::move(modules), units_, request.extent, reported);
     if (linked && options.verify)
         verify(*linked, "the linker");
     return linked;

@@ -85,6 +85,10 @@ public:
     const Unit& add(std::string name, std::string bytes, const Language& language);
     const std::deque<Unit>& units() const { return units_; }
 
+    /// Reports a unit whose main function has another language's name. For a unit that is checked
+    /// by itself; a build of a whole program does this anyway.
+    void check_main_name(const Unit& unit);
+
     /// Makes one program of all the units.
     std::optional<Build> build(const BuildRequest& request) { return build(request, diagnostics); }
     /// Likewise, but keeps what the linker and the back end report apart from `diagnostics`.

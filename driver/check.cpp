@@ -12,7 +12,7 @@ constexpr std::array<std::string_view, 3> stage_names = {"tokens", "syntax", "ir
 int check_file(const std::string& path, const Options& options) {
     try {
         FileCompilation compilation(options);
-        compilation.add_file(path);
+        compilation.check_main_name(compilation.add_file(path));
         return compilation.report();
     } catch (const Failure& failure) {
         // One unreadable file should not keep the others from being checked.

@@ -4,10 +4,19 @@
 #include <cassert>
 
 namespace polyc {
+namespace {
+
+bool reaches(SourceRange range, Position position) {
+    return range.start <= position && position <= range.end;
+}
+
+} // namespace
 
 void Diagnostics::report(Severity severity, Code code, Position position, fmt::string_view format,
                          fmt::format_args args) {
-    if (severity == Severity::Warning && policy_ == WarningPolicy::Ignore) {
+    const bool is_echo =
+        std::ranges::any_of(covered_, [&](SourceRange range) { return reaches(range, position); });
+    if (is_echo || (severity == Severity::Warning && policy_ == WarningPolicy::Ignore)) {
         dropped_last_ = true;
         return;
     }
@@ -38,6 +47,18 @@ void Diagnostics::underline(SourceRange range) {
 void Diagnostics::fix(SourceRange range, std::string replacement) {
     if (!dropped_last_)
         kept_.back().fix = {range, std::move(replacement)};
+}
+
+void Diagnostics::cover(SourceRange range) {
+    assert(has_errors());
+    covered_.push_back(range);
+    if (dropped_last_)
+        return;
+    const Position cause = kept_.back().position;
+    errors_ -= std::erase_if(kept_, [&](const Diagnostic& other) {
+        return other.severity == Severity::Error && other.position > cause &&
+               reaches(range, other.position);
+    });
 }
 
 void Diagnostics::underline_rest(const std::function<SourceRange(Position)>& range_at) {

@@ -82,6 +82,10 @@ public:
     void underline(SourceRange range);
     void fix(SourceRange range, std::string replacement);
 
+    /// Lets the error reported last stand for all others in `range`, which includes its end. Those
+    /// that come later in the text or are reported later are taken for its echoes, and dropped.
+    void cover(SourceRange range);
+
     /// Asks `range_at` what to underline, for each diagnostic that has only a position.
     void underline_rest(const std::function<SourceRange(Position)>& range_at);
 
@@ -100,6 +104,7 @@ private:
     void add_hint(fmt::string_view format, fmt::format_args args);
 
     std::vector<Diagnostic> kept_;
+    std::vector<SourceRange> covered_;
     std::size_t limit_;
     WarningPolicy policy_;
     std::size_t errors_ = 0;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cctype>
+#include <map>
 
 namespace polyc {
 namespace {
@@ -37,20 +38,28 @@ std::size_t edit_distance(std::string_view a, std::string_view b) {
 
 } // namespace
 
-std::string_view nearest_word(std::string_view word, std::span<const std::string_view> candidates) {
-    std::string_view best;
-    std::size_t too_far = word.size() < 3 ? 1 : word.size() < 6 ? 2 : 3;
+std::vector<std::string_view>
+near_words(std::string_view word, std::span<const std::string_view> candidates, std::size_t slack) {
+    const std::size_t too_far = (word.size() < 3 ? 1 : word.size() < 6 ? 2 : 3) + slack;
+    std::multimap<std::size_t, std::string_view> by_distance;
     for (const std::string_view candidate : candidates) {
         const std::size_t longer = std::max(word.size(), candidate.size());
         const std::size_t shorter = std::min(word.size(), candidate.size());
         if (candidate == word || longer > longest_word || longer - shorter >= too_far)
             continue;
-        if (const std::size_t distance = edit_distance(word, candidate); distance < too_far) {
-            best = candidate;
-            too_far = distance;
-        }
+        if (const std::size_t distance = edit_distance(word, candidate); distance < too_far)
+            by_distance.emplace(distance, candidate);
     }
-    return best;
+    std::vector<std::string_view> words;
+    words.reserve(by_distance.size());
+    for (const auto& [distance, candidate] : by_distance)
+        words.push_back(candidate);
+    return words;
+}
+
+std::string_view nearest_word(std::string_view word, std::span<const std::string_view> candidates) {
+    const std::vector<std::string_view> words = near_words(word, candidates);
+    return words.empty() ? std::string_view() : words.front();
 }
 
 std::string did_you_mean(std::string_view word, std::span<const std::string_view> candidates) {

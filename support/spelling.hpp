@@ -4,8 +4,14 @@
 #include <span>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace polyc {
+
+/// The candidates that `word` is a likely slip for, nearest first. `slack` allows more slips.
+std::vector<std::string_view> near_words(std::string_view word,
+                                         std::span<const std::string_view> candidates,
+                                         std::size_t slack = 0);
 
 /// The first of the candidates nearest to `word`, or nothing when none is a likely slip.
 std::string_view nearest_word(std::string_view word, std::span<const std::string_view> candidates);

@@ -6,8 +6,20 @@
 
 namespace pico {
 
-constexpr Stages stages = {
-    .vocabulary = vocabulary, .own_kinds = own_kinds, .scan = scan, .parse = parse, .check = check};
+constexpr auto phrases = std::to_array<Phrase>({
+    {Idea::And, "and"},
+    {Idea::Increment, "$p = $p + 1"},
+    {Idea::InitialisedVariable, "let $n = $e"},
+    lacking(Idea::For, "count with 'while'"),
+});
+constexpr Phrasebook phrasebook = {"Pico", phrases, "fun let"};
+
+constexpr Stages stages = {.vocabulary = vocabulary,
+                           .own_kinds = own_kinds,
+                           .scan = scan,
+                           .parse = parse,
+                           .check = check,
+                           .phrasebook = &phrasebook};
 
 constexpr Notation notation = {.program = "fun main() {\n    $1\n    $2\n}",
                                .variable = "let $1 = 0;",

@@ -183,7 +183,7 @@ private:
 
     bool require_integer(ExpressionId value, std::string_view role) {
         if (type_of(value) == real_type) {
-            diagnostics_.error(tree()[value].range.start, Code::TypeMismatch,
+            diagnostics_.error(tree()[value].range, Code::TypeMismatch,
                                "{} must be an 'int' or a 'letra', but this is a 'real'", role);
         }
         return type_of(value) != real_type;
@@ -225,6 +225,7 @@ private:
             return add(integer, long_type, checked::Constant{static_cast<std::int64_t>(value)});
         diagnostics_.error(integer.position(), Code::NumberOutOfRange,
                            "{} is too large; the greatest integer is {}", quote(digits), INT64_MAX);
+        diagnostics_.hint("with a point it is a 'real': {}.", digits);
         return invalid(integer);
     }
 
@@ -280,7 +281,7 @@ private:
         const TypeId given = type_of(array);
         if (given != error_type && wanted != error_type &&
             !(types().is_array(given) && types().cell(given) == types().cell(wanted))) {
-            diagnostics_.error(argument.start(), Code::TypeMismatch,
+            diagnostics_.error(argument.range(), Code::TypeMismatch,
                                "the argument for {} must be the name of an array of '{}'",
                                quote(parameter.name.text()), parameter.type.text());
         }

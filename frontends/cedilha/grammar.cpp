@@ -1,5 +1,5 @@
-// The grammar of Ç. `check_syntax` tells conditions from arithmetic, and sees to the order of the
-// functions.
+// The grammar of Ç. `check_syntax` tells conditions and strings from arithmetic, and sees to the
+// order of the functions.
 #include "frontends/cedilha/syntax.hpp"
 #include "frontends/common/operators.hpp"
 
@@ -44,22 +44,19 @@ constexpr auto index = extend(Kind::Index, enclosed("["_t, expression, "]"_t));
 const auto arguments_def =
     extend(Kind::Call, enclosed("("_t, -separated(expression, ","_t), ")"_t));
 
-const auto operand_def =
-    (name >> -(index | arguments)) | integer | real | character |
-    node(Kind::Group, enclosed("("_t, expression, ")"_t)) |
-    refuse(Code::Syntax, "a string is not a value; it can only stand alone in 'escreve'", string);
+const auto operand_def = (name >> -(index | arguments)) | integer | real | character |
+                         node(Kind::Group, enclosed("("_t, expression, ")"_t)) | string;
 constexpr auto expression_def = climb(operators, operand);
 
 // Commands.
 
 constexpr auto condition = enclosed("("_t, expression, ")"_t);
-const auto printable = (&(string.token >> ")"_t) >> string) | expression;
 
 const auto command_def =
     (name > (arguments | (-index > extend(Kind::Assign, "="_t > expression))) > ";"_t) |
     node(Kind::If, "se"_t > condition > block > -("senao"_t > block)) |
     node(Kind::While, "uai"_t > condition > block) |
-    node(Kind::Print, "escreve"_t > enclosed("("_t, printable, ")"_t) > ";"_t) |
+    node(Kind::Print, "escreve"_t > enclosed("("_t, expression, ")"_t) > ";"_t) |
     node(Kind::Read, "le"_t > enclosed("("_t, name >> -index, ")"_t) > ";"_t) |
     node(Kind::Return, "tome"_t > -expression > ";"_t) | node(Kind::Break, "vaza"_t > ";"_t);
 

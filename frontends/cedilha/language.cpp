@@ -10,7 +10,8 @@ constexpr Stages stages{.vocabulary = vocabulary,
                         .scan = scan,
                         .parse = parse,
                         .check_syntax = check_syntax,
-                        .check = check};
+                        .check = check,
+                        .phrasebook = &phrasebook};
 constexpr Lexicon lexicon{
     .types = "int real letra nada", .operators = "e ou nao", .has_characters = true};
 

@@ -2,6 +2,8 @@
 #include "frontends/cedilha/syntax.hpp"
 #include "frontends/common/lexer.hpp"
 
+#include <set>
+
 namespace polyc::cedilha {
 namespace {
 
@@ -44,6 +46,22 @@ void scan_number(Lexer& lexer, TokenKind kind) {
         lexer.emit(kind);
 }
 
+/// After a type it was meant as a name, and then its uses draw no more errors.
+void scan_bad_number(Lexer& lexer, std::set<std::string_view>& bad_names) {
+    const Tokens& tokens = lexer.tokens();
+    const std::string_view before = tokens.list.empty() ? "" : tokens.text(tokens.list.back());
+    const bool is_declared =
+        before == "int" || before == "real" || before == "letra" || before == "nada";
+    if (is_declared && bad_names.insert(lexer.text()).second) {
+        lexer.diagnostics().error(lexer.position(), Code::InvalidNumber,
+                                  "a name cannot start with a digit");
+    }
+    if (bad_names.contains(lexer.text()))
+        return lexer.word();
+    lexer.invalid(Code::InvalidNumber, "a number is digits, then perhaps a point and more digits; "
+                                       "no letter, '_' or point may touch it");
+}
+
 void scan_string(Lexer& lexer) {
     lexer.string({});
     if (lexer.tokens().list.back().kind != TokenKind::String)
@@ -63,6 +81,7 @@ void scan_string(Lexer& lexer) {
 void scan(Lexer& lexer) {
     if (lexer.is_strict())
         check_encoding(lexer);
+    std::set<std::string_view> bad_names;
     for (;;) {
         lexer.begin_token();
         /*!re2c
@@ -81,22 +100,16 @@ void scan(Lexer& lexer) {
             ["]                   { scan_string(lexer); continue; }
             ['] ([ -~] \ [']) ['] { lexer.character(lexer.text()[1]); continue; }
 
-            "."? [0-9] [A-Za-z0-9_.]* {
-                lexer.invalid(Code::InvalidNumber,
-                              "a number is digits, then perhaps a point and more digits; no "
-                              "letter, '_' or point may touch it");
-                continue;
-            }
+            "."? [0-9] [A-Za-z0-9_.]* { scan_bad_number(lexer, bad_names); continue; }
             ['] [^'\n\x00]* [']? | "'''" {
                 lexer.invalid(Code::InvalidLiteral,
                               "a character constant is one printable ASCII character between "
                               "single quotes, without escapes");
+                lexer.diagnostics().hint(
+                    "a string stands between double quotes, and a line end is the 'letra' 10");
                 continue;
             }
-            ("//" | "/" "*") [^\n\x00]* {
-                lexer.diagnostics().error(lexer.position(), Code::Syntax, "Ç has no comments");
-                continue;
-            }
+            "//" | "/" "*" | "(* " { lexer.foreign_comment(); continue; }
             * { if (lexer.at_end()) return; lexer.stray(); continue; }
         */
     }

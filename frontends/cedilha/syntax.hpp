@@ -38,6 +38,8 @@ struct FunctionParts : Parts {
     Node body = next(); ///< Absent in a prototype.
 };
 
+extern const Phrasebook phrasebook;
+
 void scan(Lexer& lexer);
 void parse(Parser& parser);
 /// The rules of the grammar that are explained best with the whole tree in hand.

@@ -95,9 +95,10 @@ ExpressionId Checker::operation(Node source, TypeId type, ExpressionId left, Exp
 bool Checker::require(ExpressionId value, TypeId wanted, std::string_view role) {
     const bool agrees = checked::agree(type_of(value), wanted);
     if (!agrees) {
-        diagnostics_.error(tree()[value].range.start, Code::TypeMismatch,
-                           "{} must be {}, but this is {}", role, describe(wanted),
-                           describe(type_of(value)));
+        diagnostics_.error(tree()[value].range, Code::TypeMismatch, "{} must be {}, but this is {}",
+                           role, describe(wanted), describe(type_of(value)));
+        if (wanted == checked::boolean_type && type_of(value) == checked::integer_type)
+            diagnostics_.hint("compare it, as in 'x != 0'");
     }
     return agrees;
 }
@@ -115,6 +116,10 @@ ExpressionId Checker::check_operator(Node expression, TypeId operands, TypeId re
     for (const ExpressionId operand : {left, right}) {
         if (operand && !checked::agree(type_of(operand), operands)) {
             require(operand, operands, fmt::format("an operand of '{}'", expression.text()));
+            if (expression.is(Kind::Add) && type_of(operand) == checked::string_type)
+                diagnostics_.hint("strings cannot be joined; print the pieces one after another");
+            else if (is_comparison(expression.kind()) && is_comparison(parts.left.kind()))
+                diagnostics_.hint("comparisons do not chain; make two, and join them");
             return invalid(expression);
         }
     }

@@ -2,6 +2,7 @@
 // node that breaks it, and returns whether it holds.
 #pragma once
 
+#include "frontends/common/ideas.hpp"
 #include "frontends/common/tree.hpp"
 #include "support/diagnostics.hpp"
 
@@ -33,5 +34,9 @@ bool check_call_has_value(Node call, bool gives_value, Diagnostics& diagnostics)
 
 /// Reports a `Break` or a `Continue` that wants more loops than the `depth` around it.
 void check_loop_level(Node jump, std::int64_t level, std::size_t depth, Diagnostics& diagnostics);
+
+/// For a function of a program that has no main one. If its name seems meant for that, reports it
+/// and returns true.
+bool report_misnamed_main(Node name, const Phrasebook& book, Diagnostics& diagnostics);
 
 } // namespace polyc::frontend

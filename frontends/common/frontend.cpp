@@ -1,8 +1,9 @@
 #include "frontends/common/frontend.hpp"
 
+#include "frontends/common/habits.hpp"
 #include "frontends/common/lexer.hpp"
+#include "frontends/common/mender.hpp"
 #include "frontends/common/outline.hpp"
-#include "frontends/common/parser.hpp"
 #include "frontends/common/sizes.hpp"
 #include "frontends/lowering/lower.hpp"
 #include "frontends/warnings/warnings.hpp"
@@ -14,7 +15,7 @@ namespace {
 Translation run_own_stages(const Stages& stages, Tokens& tokens, const TranslationOptions& options,
                            Diagnostics& diagnostics) {
     Translation translation;
-    Tree tree{.tokens = tokens, .earlier_errors = diagnostics.error_count()};
+    Tree tree{.tokens = tokens, .earlier_errors = diagnostics.error_count(), .stages = &stages};
     Lexer lexer(tokens, options.strict, diagnostics);
     stages.scan(lexer);
     lexer.rewind_to_last_line();
@@ -23,15 +24,13 @@ Translation run_own_stages(const Stages& stages, Tokens& tokens, const Translati
         translation.lexed = std::make_shared<Tokens>(tokens);
     if (options.outlines)
         translation.tokens = outline_tokens(tokens);
-    if (options.last_stage == Stage::Tokens)
-        return translation;
-
-    try {
-        Parser parser(tokens, tree, options.strict, diagnostics);
-        stages.parse(parser);
-    } catch (const Parser::Abandoned&) {
+    if (options.last_stage == Stage::Tokens) {
+        report_strays(tokens, diagnostics);
         return translation;
     }
+
+    if (!parse_and_mend(stages, tokens, tree, options.strict, diagnostics))
+        return translation;
     if (stages.check_syntax != nullptr)
         stages.check_syntax(tree, diagnostics);
     if (options.outlines)
@@ -47,6 +46,21 @@ Translation run_own_stages(const Stages& stages, Tokens& tokens, const Translati
     return translation;
 }
 
+/// Only the linker knows whether another file has the main function, but not what to advise.
+void prepare_main_advice(Translation& translation, const Phrasebook& book) {
+    const checked::Tree& tree = *translation.checked;
+    const Phrase* phrase = book.find(Idea::Main);
+    if (tree.main || phrase == nullptr)
+        return;
+    translation.main_advice = phrase->advice;
+    for (const checked::Symbol& symbol : tree.symbols) {
+        if (!symbol.owner && symbol.uses.empty() && symbol.linkage != ir::Linkage::External &&
+            tree.types.is_function(symbol.type) && tree.types.parameters(symbol.type).empty() &&
+            resembles_main(symbol.name, book))
+            translation.main_lookalike = symbol.name_range();
+    }
+}
+
 } // namespace
 
 Translation run_stages(const Stages& stages, const SourceFile& file,
@@ -56,10 +70,13 @@ Translation run_stages(const Stages& stages, const SourceFile& file,
     {
         // The tokens and the syntax tree end here, so that the IR can have their memory.
         Tokens tokens{file, stages.vocabulary};
+        tokens.phrasebook = stages.phrasebook;
         translation = run_own_stages(stages, tokens, options, diagnostics);
         diagnostics.underline_rest([&](Position position) { return tokens.range_at(position); });
     }
     if (translation.checked && diagnostics.error_count() == earlier_errors) {
+        if (stages.phrasebook != nullptr)
+            prepare_main_advice(translation, *stages.phrasebook);
         if (diagnostics.wants_warnings())
             warnings::warn(*translation.checked, file, diagnostics);
         if (options.last_stage == Stage::Ir)

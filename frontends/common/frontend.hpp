@@ -1,6 +1,7 @@
 // Runs the stages of a front-end in order: lex, parse, check, warn and lower.
 #pragma once
 
+#include "frontends/common/ideas.hpp"
 #include "frontends/common/language.hpp"
 #include "frontends/common/tree.hpp"
 
@@ -25,6 +26,8 @@ struct Stages {
     /// so that one run reports everything, and then meets `Error` nodes.
     checked::Tree (*check)(const Tree& tree, const TranslationOptions& options,
                            Diagnostics& diagnostics) = nullptr;
+    /// Lets polyc answer another language's words with this one's.
+    const Phrasebook* phrasebook = nullptr;
 };
 
 /// Also refuses a module whose globals, or one of whose frames, no target has room for.

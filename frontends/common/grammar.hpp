@@ -193,7 +193,7 @@ constexpr auto refuse(Code code, std::string_view message, Subject subject) {
         const Token* const first = input.at;
         if (!input.accept(inner))
             return false;
-        input.parser().error(first, code, message);
+        input.parser().error(first, code, message, input.at);
         return true;
     });
 }
@@ -255,7 +255,7 @@ constexpr auto declarations_then(Declaration declaration, Statement statement, B
             if (!input.accept(declaration))
                 return input.accept(inner) && (is_late = true);
             if (std::exchange(is_late, false))
-                input.parser().error(first, Code::MisplacedDeclaration, message);
+                input.parser().error(first, Code::MisplacedDeclaration, message, input.at);
             return true;
         };
         while (!input.parser().ends_list(input.at))

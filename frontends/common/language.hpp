@@ -50,6 +50,9 @@ struct Translation {
     std::shared_ptr<const checked::Tree> checked = nullptr;
     /// The tokens and the comments, which refer to the source file.
     std::shared_ptr<const frontend::Tokens> lexed = nullptr;
+    /// For a module without a main function: how the language writes one,
+    std::string_view main_advice = {};
+    SourceRange main_lookalike = {}; ///< and the name of a function that seems meant for it.
 };
 
 struct Language {

@@ -72,8 +72,14 @@ public:
     void string(const StringSyntax& syntax);
     /// Reports the token.
     void invalid(Code code, std::string_view message);
-    /// Call on the first byte of a character that starts no token. Reports it by name.
+    /// Call on the first byte of a character that starts no token. Reports it by name. If the
+    /// language has a phrasebook, a symbol is reported later, when it is known what it stands for.
     void stray();
+    /// For a language with a phrasebook. If another language's comment starts with the token,
+    /// reports it, skips it and returns true.
+    bool foreign_comment();
+    /// If the token starts a string between single quotes, reports it and returns true.
+    bool single_quotes(Code code);
 
     /// Keeps text() as a comment, for the tools that show comments.
     void comment() { tokens_.comments.push_back({position(), position_of(cursor)}); }
@@ -94,12 +100,15 @@ private:
     void escape(const StringSyntax& syntax, std::string& bytes);
     void universal_name(std::string& bytes);
     void skip_typographic_string();
+    void misspelt_name();
+    void report_foreign_comment(std::string_view mark, bool ends_with_line);
 
     Tokens& tokens_;
     Diagnostics& diagnostics_;
     bool strict_;
     const char* start_;
     const char* end_;
+    std::size_t foreign_comment_line_ = 0;         ///< Where the last such comment ended.
     std::vector<NameId> buckets_;                  ///< A hash set with open addressing.
     std::array<TokenKind, 256> single_words_ = {}; ///< The words of one byte, which skip the set.
 };

@@ -2,6 +2,8 @@
 // kind, so that the rest of its statement is checked.
 #include "frontends/common/lexer.hpp"
 
+#include "frontends/common/ideas.hpp"
+
 #include <bit>
 #include <charconv>
 #include <cmath>
@@ -39,6 +41,10 @@ void Lexer::integer(int base, std::int64_t greatest) {
     } else if (error != std::errc() || value > greatest) {
         diagnostics_.error(position(), Code::NumberOutOfRange,
                            "{} is too large; the greatest integer is {}", quote(text()), greatest);
+        const Phrase* real =
+            tokens_.phrasebook == nullptr ? nullptr : tokens_.phrasebook->find(Idea::RealType);
+        if (real != nullptr && !real->is_lacking && base == 10 && text().size() < 40)
+            diagnostics_.hint("with a point it is a '{}': {}.", real->spelling, text());
         value = 1;
     }
     number(TokenKind::Integer, value);

@@ -1,8 +1,6 @@
 // Building the tree, and the wording of syntax errors.
 #include "frontends/common/parser.hpp"
 
-#include "support/spelling.hpp"
-
 #include <algorithm>
 #include <utility>
 
@@ -20,12 +18,8 @@ Parser::Parser(Tokens& tokens, Tree& tree, bool strict, Diagnostics& diagnostics
 
 std::span<const Token> Parser::begin(Landmarks landmarks) {
     landmarks_ = std::move(landmarks);
-    for (const Landmarks::Brackets brackets : landmarks_.blocks) {
-        const auto shares_closer = [&](auto other) { return other.close == brackets.close; };
-        if (brackets.close >= TokenKind::FirstWord &&
-            std::ranges::count_if(landmarks_.blocks, shares_closer) == 1)
-            balance_blocks(tokens_, brackets, diagnostics_);
-    }
+    if (!trial_start_)
+        balance_all_blocks(tokens_, landmarks_, diagnostics_);
     return tokens_.list;
 }
 
@@ -77,6 +71,10 @@ bool Parser::close(const Token* opener, const Token*& at, std::string_view close
         return false;
     }
     if (claim(at)) {
+        stumble_on({.position = at->position,
+                    .first = index_of(at),
+                    .at = index_of(at),
+                    .is_unclosed = true});
         diagnostics_.error(opener->position, Code::UnclosedBlock, "this {} is never closed",
                            tokens_.describe(*opener));
         diagnostics_.note(at->position, "expected '{}' before {}", closer, tokens_.describe(*at));
@@ -89,15 +87,25 @@ bool Parser::claim(const Token* at) {
     if (diagnostics_.is_full())
         throw Abandoned();
     const bool follows_invalid = at != tokens_.list.data() && at[-1].kind == TokenKind::Invalid;
-    return std::exchange(last_error_, at) != at && at->kind != TokenKind::Invalid &&
-           !follows_invalid;
+    return std::exchange(last_error_, at) != at &&
+           (at->kind != TokenKind::Invalid || at->is_stray()) && !follows_invalid;
 }
 
-bool Parser::error(const Token* at, Code code, std::string_view message) {
-    const bool is_news = claim(at);
-    if (is_news)
-        diagnostics_.error(at->position, code, "{}", message);
-    return is_news;
+bool Parser::error(const Token* at, Code code, std::string_view message, const Token* end) {
+    if (!claim(at))
+        return false;
+    diagnostics_.error(at->position, code, "{}", message);
+    if (end != nullptr && end > at)
+        diagnostics_.underline({at->position, end[-1].end()});
+    return true;
+}
+
+/// Ends a trial that has come far enough.
+void Parser::stumble_on(Stumble stumble) {
+    if (trial_start_ && stumble.position >= trial_start_) {
+        stumble_ = std::move(stumble);
+        throw Abandoned();
+    }
 }
 
 /// Whether a statement fails only because of where recovery from the last failure stopped.
@@ -120,34 +128,27 @@ void Parser::expected(const Token* start, const Token* at, std::string_view want
     const bool echoes = is_echo(start, at);
     if (!claim(at) || echoes)
         return;
+    Stumble stumble{at->position, at->position, index_of(start), index_of(at), std::string(wanted)};
+    stumble.is_outermost = closers_.empty();
     // A token that is missing from the end of a line is reported there, not on the next.
-    Position position = at->position;
     if (at != start && at[-1].kind != TokenKind::Newline && begins_line(at))
-        position = at[-1].end();
-    const bool is_layout = at->kind == TokenKind::Indent || wanted == "an indented block";
-    diagnostics_.error(position, is_layout ? Code::Indentation : Code::Syntax,
-                       "expected {}, but found {}{}", wanted, tokens_.describe(*at),
-                       suggest_keyword(start, at));
+        stumble.shown = at[-1].end();
     if (opener != nullptr)
-        diagnostics_.note(opener->position, "to match this {}", tokens_.describe(*opener));
+        stumble.opener = index_of(opener);
+    stumble_on(stumble);
+    if (!trial_start_)
+        report_stumble(tokens_, stumble, diagnostics_);
 }
 
-/// A misspelt keyword is read as a name, and the parser may only stumble some tokens later.
-std::string Parser::suggest_keyword(const Token* start, const Token* at) const {
-    const std::vector<std::string_view> keywords = tokens_.keywords();
-    for (const Token* suspect : {at, start, at == start ? at : at - 1}) {
-        if (suspect->kind != TokenKind::Name)
-            continue;
-        const NameId name(suspect->value);
-        const std::string_view word = tokens_.text(*suspect);
-        const bool is_new = tokens_.names[name].data() == word.data() || tree_.doubtful_names[name];
-        const std::string_view keyword = nearest_word(word, keywords);
-        if (is_new && !keyword.empty()) {
-            return suspect == at ? fmt::format("; did you mean '{}'?", keyword)
-                                 : fmt::format("; did you mean '{}' for '{}'?", keyword, word);
-        }
+void report_stumble(const Tokens& tokens, const Stumble& stumble, Diagnostics& diagnostics) {
+    const Token& found = tokens.list[stumble.at];
+    const bool is_layout = found.kind == TokenKind::Indent || stumble.wanted == "an indented block";
+    diagnostics.error(stumble.shown, is_layout ? Code::Indentation : Code::Syntax,
+                      "expected {}, but found {}", stumble.wanted, tokens.describe(found));
+    if (stumble.opener) {
+        const Token& opener = tokens.list[*stumble.opener];
+        diagnostics.note(opener.position, "to match this {}", tokens.describe(opener));
     }
-    return {};
 }
 
 } // namespace polyc::frontend

@@ -5,6 +5,8 @@
 #include "frontends/common/tree.hpp"
 #include "support/diagnostics.hpp"
 
+#include <optional>
+
 namespace polyc::frontend {
 
 /// How many nodes and brackets may be open at once. No construct takes ten for one level.
@@ -23,6 +25,23 @@ struct Landmarks {
     std::vector<Brackets> blocks = {};
     std::vector<TokenKind> continuers = {}; ///< Go on with a statement that seemed over: `else`.
 };
+
+/// A place where the grammar could not go on. A default one tests false.
+struct Stumble {
+    Position position = {};                 ///< Of the token that did not fit.
+    Position shown = {};                    ///< Where to report it.
+    std::size_t first = 0;                  ///< The index of the statement's first token.
+    std::size_t at = 0;                     ///< The index of the token that did not fit.
+    std::string wanted = {};                ///< Such as "an expression" or "';'".
+    std::optional<std::size_t> opener = {}; ///< The index of a bracket that is left open.
+    bool is_outermost = false;              ///< The statement is in no block.
+    bool is_unclosed = false;               ///< All that is missing is the end of a block.
+
+    explicit operator bool() const { return bool(position); }
+};
+
+/// Says what was expected, and what was found.
+void report_stumble(const Tokens& tokens, const Stumble& stumble, Diagnostics& diagnostics);
 
 class Parser {
 public:
@@ -52,6 +71,12 @@ public:
     std::span<const Token> begin(Landmarks landmarks);
     /// Makes the `Program` node of all that was parsed, which should have reached the end.
     void finish(const Token* at);
+
+    /// Makes this a trial, which takes the blocks as they are. It is abandoned at the first stumble
+    /// from `position` on, which it keeps and does not report.
+    void stop_at_stumble(Position position) { trial_start_ = position; }
+    const Stumble& stumble() const { return stumble_; }
+    const Landmarks& landmarks() const { return landmarks_; }
 
     bool is_strict() const { return strict_; }
     Diagnostics& diagnostics() const { return diagnostics_; }
@@ -91,8 +116,8 @@ public:
     }
     /// Reports that the statement at `start` needed `wanted` at `at`.
     void expected(const Token* start, const Token* at, std::string_view wanted);
-    /// Reports an error, unless one has been reported at that token.
-    bool error(const Token* at, Code code, std::string_view message);
+    /// Reports an error, unless one has been reported at that token. Underlines up to `end`.
+    bool error(const Token* at, Code code, std::string_view message, const Token* end = nullptr);
     /// Moves from a failure towards the end of its statement. Returns true at a block, which the
     /// caller should parse for its own errors before it calls `skip_after_block`.
     bool skip(const Token* start, const Token*& at);
@@ -113,7 +138,7 @@ private:
     bool skip_from(const Token*& at, int blocks, int parentheses);
     bool is_echo(const Token* start, const Token* at);
     bool claim(const Token* at);
-    std::string suggest_keyword(const Token* start, const Token* at) const;
+    void stumble_on(Stumble stumble);
 
     Tokens& tokens_;
     Tree& tree_;
@@ -123,6 +148,8 @@ private:
     std::vector<NodeRecord> stack_;
     std::vector<TokenKind> closers_; ///< Of the brackets that are open.
     std::size_t depth_ = 0;
+    Position trial_start_; ///< Nowhere, unless this is a trial.
+    Stumble stumble_;
     const Token* last_error_ = nullptr;
     const Token* last_gap_end_ = nullptr;
     bool last_failed_at_once_ = false;
@@ -133,5 +160,7 @@ private:
 /// If blocks are opened more or less often than they are closed, reports those that indentation
 /// shows to be at fault, and mends the tokens so that the rest of the file parses as was meant.
 void balance_blocks(Tokens& tokens, Landmarks::Brackets brackets, Diagnostics& diagnostics);
+/// Does so for each kind of block. Returns whether it changed the tokens.
+bool balance_all_blocks(Tokens& tokens, const Landmarks& landmarks, Diagnostics& diagnostics);
 
 } // namespace polyc::frontend

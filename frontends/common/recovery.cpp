@@ -34,7 +34,7 @@ bool Parser::begins_line(const Token* at) const {
         return true;
     if (contains(landmarks_.terminators, TokenKind::Newline))
         return at[-1].is_layout();
-    return tokens_.file.line_of(at[-1].position) != tokens_.file.line_of(at->position);
+    return tokens_.begins_line(at);
 }
 
 /// Whether a statement that could have ended before this token does not.

@@ -5,10 +5,26 @@ namespace polyc::frontend {
 using checked::SymbolId;
 
 Resolver::Resolver(const Tree& syntax, const checked::Tree& checked, Diagnostics& diagnostics)
-    : Scopes(syntax, diagnostics), checked_(checked), diagnostics_(diagnostics) {}
+    : Scopes(syntax, diagnostics), tokens_(syntax.tokens), checked_(checked),
+      diagnostics_(diagnostics) {}
 
 bool Resolver::is_function(SymbolId symbol) const {
     return checked_[symbol].kind == checked::SymbolKind::Function;
+}
+
+bool Resolver::fits(BindingId binding, Node use, Code code) const {
+    const SymbolId symbol = meaning_of(binding);
+    const checked::Types& types = checked_.types;
+    const checked::TypeId type = checked_[symbol].type;
+    if (code == Code::UndeclaredFunction)
+        return is_function(symbol) || types.is_function(type);
+    if (is_function(symbol))
+        return false;
+    const std::string_view after = tokens_.text((&use.token())[1]);
+    if (after == "[")
+        return types.is_array(type) || types.is_pointer(type);
+    // An array's bare name can only be an argument.
+    return !types.is_array(type) || after == "," || after == ")";
 }
 
 void Resolver::introduce(Node name, SymbolId symbol) {

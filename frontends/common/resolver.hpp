@@ -27,9 +27,11 @@ public:
     void report_misuse(Node name);
 
 private:
+    bool fits(BindingId binding, Node use, Code code) const override;
     checked::SymbolId resolve(Node name, bool wants_function);
     bool is_function(checked::SymbolId symbol) const;
 
+    const Tokens& tokens_;
     const checked::Tree& checked_;
     Diagnostics& diagnostics_;
     std::set<checked::SymbolId> contested_;

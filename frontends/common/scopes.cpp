@@ -1,6 +1,6 @@
 #include "frontends/common/scopes.hpp"
 
-#include "support/spelling.hpp"
+#include "frontends/common/undeclared.hpp"
 
 namespace polyc::frontend {
 
@@ -27,19 +27,18 @@ std::size_t NameTable::close_scope() {
 void NameTable::report_undeclared(Node name, Code code) {
     if (tree_.doubtful_names[name.name()])
         return;
-    std::vector<std::string_view> candidates;
+    std::vector<std::string_view> fitting;
     if (!diagnostics_.is_full() && bindings_.size() < comparisons_left_) {
-        for (auto binding = bindings_.rbegin(); binding != bindings_.rend(); ++binding)
-            candidates.push_back(tree_.tokens.names[binding->name]);
-        for (const std::string_view keyword : tree_.tokens.keywords()) {
-            if (keyword.size() > 2) // Too many words are one letter away from `to` or `if`.
-                candidates.push_back(keyword);
+        for (std::size_t index = bindings_.size(); index-- > 0;) {
+            const NameId visible = bindings_[index].name;
+            if (innermost_[visible].index == index && fits(innermost_[visible], name, code))
+                fitting.push_back(tree_.tokens.names[visible]);
         }
-        comparisons_left_ -= std::min(comparisons_left_, candidates.size());
+        comparisons_left_ -= bindings_.size();
     }
-    diagnostics_.error(name.position(), code, "{}{} is not declared{}",
-                       code == Code::UndeclaredFunction ? "the function " : "", quote(name.text()),
-                       did_you_mean(name.text(), candidates));
+    if (!undeclared_)
+        undeclared_ = std::make_shared<UndeclaredNames>(tree_, diagnostics_);
+    undeclared_->report(name, code, fitting);
 }
 
 void NameTable::report_redeclared(Node name, Code code) {

@@ -5,20 +5,24 @@
 #include "frontends/common/tree.hpp"
 #include "support/diagnostics.hpp"
 
+#include <memory>
 #include <optional>
 
 namespace polyc::frontend {
+
+class UndeclaredNames;
 
 /// The part of `Scopes` that does not depend on what names stand for. Nodes are `Name` nodes.
 class NameTable {
 public:
     NameTable(const Tree& tree, Diagnostics& diagnostics);
+    virtual ~NameTable() = default;
 
     /// How many scopes are open inside the outermost.
     std::size_t depth() const { return starts_.size(); }
     bool is_declared_here(Node name) const;
 
-    /// With "did you mean". Says nothing if text that did not parse may have declared the name.
+    /// With the likely reason. Says nothing if text that did not parse may have declared the name.
     void report_undeclared(Node name, Code code);
     /// With a note at the declaration that is visible now.
     void report_redeclared(Node name, Code code);
@@ -29,6 +33,8 @@ protected:
     using BindingId = Id<struct BindingTag>;
 
     BindingId innermost(Node name) const { return innermost_[name.name()]; }
+    /// Whether a binding could stand in the place of `use`, and so may be suggested for it.
+    virtual bool fits(BindingId /*binding*/, Node /*use*/, Code /*code*/) const { return true; }
     void bind(Node name);
     void open_scope() { starts_.push_back(bindings_.size()); }
     /// Returns how many bindings are left.
@@ -48,6 +54,7 @@ private:
     std::vector<std::size_t> starts_;
     /// How many more names may be compared for suggestions, which would otherwise be quadratic.
     std::size_t comparisons_left_ = 2'000'000;
+    std::shared_ptr<UndeclaredNames> undeclared_; ///< Made when it is first needed.
 };
 
 /// `Meaning` is what a name stands for: something small, such as an id into the checker's table.
@@ -84,6 +91,9 @@ public:
             report_undeclared(name, if_undeclared);
         return find(name);
     }
+
+protected:
+    const Meaning& meaning_of(BindingId binding) const { return meanings_[binding.index]; }
 
 private:
     std::vector<Meaning> meanings_;

@@ -22,6 +22,11 @@ SourceRange Tokens::range_at(Position position) const {
     return token != there.end() ? SourceRange{position, token->end()} : SourceRange();
 }
 
+bool Tokens::begins_line(const Token* token) const {
+    return token == list.data() || token[-1].is_layout() ||
+           file.line_of(token[-1].end()) != file.line_of(token->position);
+}
+
 std::vector<std::string_view> Tokens::keywords() const {
     std::vector<std::string_view> found;
     std::ranges::copy_if(vocabulary, std::back_inserter(found), is_keyword);

@@ -48,6 +48,10 @@ using NameId = Id<struct SpellingTag>;
 
 struct Token {
     static constexpr std::uint32_t max_length = (1 << 24) - 1;
+    /// The `value` of a word that stands in for other text, or for none, to mend a mistake.
+    static constexpr std::uint32_t made = UINT32_MAX;
+    /// The `value` of an `Invalid` token that is a symbol, and has not been reported yet.
+    static constexpr std::uint32_t stray = 1;
 
     Position position;
     std::uint32_t value; ///< An index into the names, numbers or strings.
@@ -56,9 +60,12 @@ struct Token {
     std::uint32_t length : 24;
 
     Position end() const { return {position.offset + length}; }
+    bool is_stray() const { return kind == TokenKind::Invalid && value == stray; }
     /// Whether it stands for a line end or a change of indentation.
     bool is_layout() const { return kind >= TokenKind::Newline && kind <= TokenKind::Dedent; }
 };
+
+struct Phrasebook;
 
 /// What a lexer makes of a file.
 struct Tokens {
@@ -70,13 +77,19 @@ struct Tokens {
     std::vector<std::int64_t> numbers = {}; ///< Integers, characters and the bits of reals.
     std::vector<std::string> strings = {};
     std::vector<SourceRange> comments = {};
-    char escape_mark = '\0';              ///< What starts an escape in this file's strings.
-    std::string_view escape_letters = {}; ///< The letters that may follow it.
+    char escape_mark = '\0';                ///< What starts an escape in this file's strings.
+    std::string_view escape_letters = {};   ///< The letters that may follow it.
+    const Phrasebook* phrasebook = nullptr; ///< The language's, if it has one.
 
-    /// As written.
+    /// As written, or as it should have been.
     std::string_view text(const Token& token) const {
+        if (token.value == Token::made && token.kind >= TokenKind::FirstWord)
+            return vocabulary[static_cast<std::size_t>(token.kind) -
+                              static_cast<std::size_t>(TokenKind::FirstWord)];
         return file.text().substr(file.offset_of(token.position), token.length);
     }
+    /// Whether a token of the list is the first on its line.
+    bool begins_line(const Token* token) const;
     /// The text of the token that starts at `position`. It is nowhere if none does.
     SourceRange range_at(Position position) const;
     /// The words of the vocabulary that look like names.

@@ -100,6 +100,7 @@ struct NodeRecord {
 };
 
 class Node;
+struct Stages;
 
 struct Tree {
     const Tokens& tokens;
@@ -110,6 +111,10 @@ struct Tree {
     bool has_gaps = false;
     /// How many errors had been reported before this file was begun.
     std::size_t earlier_errors = 0;
+    /// The places where a name is missing, perhaps from its declaration.
+    std::vector<Position> lost_names = {};
+    /// Those that made the tree, with which a hint is tried before it is given. It may be null.
+    const Stages* stages = nullptr;
 
     Node root() const;
     /// Whether this file has had any, in which case it should not be lowered.

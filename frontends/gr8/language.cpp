@@ -33,7 +33,8 @@ constexpr frontend::Stages stages = {.vocabulary = vocabulary,
                                      .own_kinds = ist::own_kinds,
                                      .scan = scan,
                                      .parse = parse,
-                                     .check = ist::check<dialect>};
+                                     .check = ist::check<dialect>,
+                                     .phrasebook = &phrasebook};
 constexpr Lexicon lexicon = {
     .types = "small huge news fake",
     .constants = "null",

@@ -87,6 +87,7 @@ void scan(Lexer& lexer) {
 
             [ \t]+ | "...\n" { continue; }
             "!!" [^\n\x00]*  { lexer.comment(); continue; }
+            "(* "  { lexer.foreign_comment(); continue; }
             "<<"   { lexer.block_comment(">>", true); continue; }
             "\n"   { layout.end_line(); layout.measure(); continue; }
             "..."  { if (*lexer.cursor != '\0') {
@@ -103,6 +104,8 @@ void scan(Lexer& lexer) {
             ["]    { layout.before_token(); lexer.string(strings); continue; }
             *      { if (lexer.at_end())
                          return layout.end_file();
+                     if (lexer.foreign_comment())
+                         continue;
                      layout.before_token();
                      lexer.stray();
                      continue; }

@@ -16,6 +16,8 @@ inline constexpr auto vocabulary = std::to_array<std::string_view>({
     "sweeping", "from",   "by",     "(",         ")",         ",",     "?",
 });
 
+extern const frontend::Phrasebook phrasebook;
+
 void scan(frontend::Lexer& lexer);
 void parse(frontend::Parser& parser);
 

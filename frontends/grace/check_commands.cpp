@@ -67,7 +67,7 @@ void GraceChecker::check_update(Node statement) {
 void GraceChecker::check_call_command(Node statement) {
     const ExpressionId invocation = check_call(statement);
     if (!checked::agree(type_of(invocation), void_type)) {
-        diagnostics_.error(statement.start(), Code::TypeMismatch,
+        diagnostics_.error(statement.range(), Code::TypeMismatch,
                            "{} is a function, and only a procedure is called as a command; "
                            "assign its result",
                            quote(CallParts{statement}.callee.text()));
@@ -94,7 +94,7 @@ void GraceChecker::warn_if_cut(ExpressionId value, TypeId buffer) {
     if (literal == nullptr || capacity == checked::unknown_length)
         return;
     if (const std::int64_t length = checked::buffer_length(*literal); length > capacity) {
-        diagnostics_.warning(tree()[value].range.start, Code::TruncatedString,
+        diagnostics_.warning(tree()[value].range, Code::TruncatedString,
                              "this text has {} characters and there is room for {}, so it is cut",
                              length, capacity);
     }

@@ -41,6 +41,11 @@ void GraceChecker::check_program(Node root) {
 
 void GraceChecker::check_main() {
     if (!tree().main) {
+        for (const Node declaration : syntax_.root()) {
+            if (declaration.is(Kind::Function) &&
+                report_misnamed_main(SubprogramParts{declaration}.name, phrasebook, diagnostics_))
+                return;
+        }
         if (!syntax_.has_gaps) {
             diagnostics_.error(syntax_.tokens.list.back().position, Code::MissingMain,
                                "expected 'def main(): int', which every program ends with");
@@ -103,7 +108,7 @@ checked::Declare GraceChecker::check_array_declarator(const DeclaratorParts& dec
         if (declarator.value.is(Kind::Error))
             break;
         if (std::cmp_equal(elements.values.size(), length)) {
-            diagnostics_.error(element.start(), Code::InvalidInitialiser,
+            diagnostics_.error(element.range(), Code::InvalidInitialiser,
                                "{} has room for {}, but is given {}", quote(declarator.name.text()),
                                counted(length, "element"), declarator.value.size());
         }

@@ -59,6 +59,7 @@ ExpressionId GraceChecker::check_equality(Node comparison) {
         diagnostics_.error(comparison.position(), Code::TypeMismatch,
                            "'{}' compares values of one type, but these are {} and {}",
                            comparison.text(), describe(type_of(left)), describe(type_of(right)));
+        diagnostics_.underline(comparison.range());
     }
     return operation(comparison, boolean_type, left, right);
 }
@@ -74,6 +75,7 @@ ExpressionId GraceChecker::check_conditional(Node conditional) {
         diagnostics_.error(conditional.position(), Code::TypeMismatch,
                            "the two values of '? :' must have one type, but these are {} and {}",
                            describe(first), describe(second));
+        diagnostics_.underline(conditional.range());
     }
     return add(conditional, first == second ? first : error_type, choice);
 }
@@ -101,7 +103,7 @@ ExpressionId GraceChecker::check_argument(Node argument, SymbolId parameter) {
         const TypeId cell = value_type(types().cell(wanted));
         if (given != error_type &&
             !(types().is_array(given) && value_type(types().cell(given)) == cell)) {
-            diagnostics_.error(argument.start(), Code::TypeMismatch,
+            diagnostics_.error(argument.range(), Code::TypeMismatch,
                                "the argument for {} must be the name of an array of '{}'",
                                quote(tree()[parameter].name), tree().spell(cell));
         }

@@ -1,4 +1,4 @@
-// The grammar of Grace, with rules for the habits that its users bring from C.
+// The grammar of Grace.
 #include "frontends/common/operators.hpp"
 #include "frontends/grace/syntax.hpp"
 
@@ -52,14 +52,10 @@ const auto expressions_def = separated(expression, ","_t);
 
 // Commands.
 
-const auto increment = refuse(Code::Syntax, "Grace has no '++' or '--'; write 'i += 1' or 'i -= 1'",
-                              ("+"_t >> "+"_t) | ("-"_t >> "-"_t));
 const auto assigned_def =
     extend(Kind::Assign, "="_t > expression) |
-    extend(Kind::Update, ("+="_t | "-="_t | "*="_t | "/="_t | "%="_t) > expression) |
-    extend(Kind::Error, increment);
-const auto assignment_def =
-    (name > -index > assigned) | node(Kind::Error, increment > name > -index);
+    extend(Kind::Update, ("+="_t | "-="_t | "*="_t | "/="_t | "%="_t) > expression);
+const auto assignment_def = name > -index > assigned;
 
 constexpr auto condition = enclosed("("_t, expression, ")"_t);
 const auto arm = condition > command;

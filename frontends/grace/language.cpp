@@ -9,8 +9,8 @@ constexpr Stages stages{.vocabulary = vocabulary,
                         .own_kinds = own_kinds,
                         .scan = scan,
                         .parse = parse,
-
-                        .check = check};
+                        .check = check,
+                        .phrasebook = &phrasebook};
 constexpr Lexicon lexicon{.types = "int bool string",
                           .constants = "true false",
                           .line_comment = "//",

@@ -37,16 +37,8 @@ void scan(Lexer& lexer) {
                 lexer.invalid(Code::InvalidNumber, "Grace has no real numbers, only integers");
                 continue;
             }
-            ['] [^'\n\x00]* ['] {
-                lexer.invalid(Code::InvalidLiteral, "a string stands between double quotes");
-                continue;
-            }
-            "/" "*" {
-                lexer.diagnostics().error(lexer.position(), Code::Syntax,
-                                          "a comment starts with '//' and ends with its line");
-                lexer.block_comment("*" "/", false);
-                continue;
-            }
+            ['] [^'\n\x00]* [']  { lexer.single_quotes(Code::InvalidLiteral); continue; }
+            "/" "*" | "(* "      { lexer.foreign_comment(); continue; }
             * { if (lexer.at_end()) return; lexer.stray(); continue; }
         */
     }

@@ -50,6 +50,8 @@ struct ForParts : Parts {
     Node body = next();
 };
 
+extern const Phrasebook phrasebook;
+
 void scan(Lexer& lexer);
 void parse(Parser& parser);
 checked::Tree check(const Tree& tree, const TranslationOptions& options, Diagnostics& diagnostics);

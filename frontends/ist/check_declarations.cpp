@@ -143,7 +143,7 @@ void IstChecker::check_qualifier(const VariableParts& variable, Declaration& glo
     global.linkage = Linkage::External;
     global.kind = qualifier.is(Kind::Foreign) ? SymbolKind::Function : SymbolKind::Variable;
     if (variable.value) {
-        diagnostics_.error(variable.value.start(), Code::InvalidInitialiser,
+        diagnostics_.error(variable.value.range(), Code::InvalidInitialiser,
                            "'{}' is for what is defined elsewhere, so {} can have no initial value",
                            qualifier.text(), quote(variable.name.text()));
         global.type = global.type ? global.type : error_type;
@@ -158,7 +158,7 @@ void IstChecker::check_qualifier(const VariableParts& variable, Declaration& glo
 /// Converts a value to the `type` of its variable. If that is null, the value decides it.
 ExpressionId IstChecker::as_initial_value(ExpressionId value, Node name, TypeId& type) {
     if (!type && type_of(value) == void_type) {
-        diagnostics_.error(tree()[value].range.start, Code::InvalidType,
+        diagnostics_.error(tree()[value].range, Code::InvalidType,
                            "this gives no value for {} to take", quote(name.text()));
         type = error_type;
     } else if (!type) {
@@ -179,16 +179,16 @@ void IstChecker::check_constant(Node source, ExpressionId value) {
     const bool is_code = use != nullptr && tree()[use->symbol].kind == SymbolKind::Function;
     if (!is_literal && !is_code) {
         if (const ExpressionId part = checked::find_variable_part(tree(), value)) {
-            return diagnostics_.error(tree()[part].range.start, Code::NotConstant,
+            return diagnostics_.error(tree()[part].range, Code::NotConstant,
                                       "a global's initial value must be a constant");
         }
         if (!checked::evaluate(tree(), value)) {
-            return diagnostics_.error(source.start(), Code::NotConstant,
+            return diagnostics_.error(source.range(), Code::NotConstant,
                                       "this divides by zero, or the least integer by -1");
         }
     }
     if (is_strict_) {
-        diagnostics_.error(source.start(), Code::Extension,
+        diagnostics_.error(source.range(), Code::Extension,
                            "a global's initial value must be a literal; a constant expression is "
                            "an extension");
     }

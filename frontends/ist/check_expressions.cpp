@@ -109,8 +109,9 @@ ExpressionId IstChecker::check_call(Node invocation) {
         diagnostics_.error(parts.callee.start(), Code::ArgumentCount,
                            "{} takes {}, but is given {}", subject("this"),
                            counted(parameters.size(), "argument"), parts.arguments.size());
+        diagnostics_.underline(invocation.range());
     } else if (!types().is_function(type) && type != error_type) {
-        diagnostics_.error(parts.callee.start(), Code::NotCallable, "{} is {}, not a function",
+        diagnostics_.error(parts.callee.range(), Code::NotCallable, "{} is {}, not a function",
                            subject("this"), describe(type));
     }
 
@@ -132,7 +133,7 @@ ExpressionId IstChecker::check_call(Node invocation) {
 ExpressionId IstChecker::check_index(Node cell, ExpressionId base) {
     const IndexParts parts{cell};
     if (!types().is_pointer(type_of(base)) && type_of(base) != error_type) {
-        diagnostics_.error(parts.base.start(), Code::NotIndexable,
+        diagnostics_.error(parts.base.range(), Code::NotIndexable,
                            "only a pointer can be indexed, but this gives {}",
                            describe(type_of(base)));
     }
@@ -164,7 +165,7 @@ ExpressionId IstChecker::check_assignment(Node assignment) {
     if (!require_place(parts.target, target)) {
         type = error_type;
     } else if (type == void_type) {
-        diagnostics_.error(parts.target.start(), Code::NotAssignable,
+        diagnostics_.error(parts.target.range(), Code::NotAssignable,
                            "the cells of a generic pointer have no type to assign to");
         type = error_type;
     }
@@ -190,6 +191,7 @@ ExpressionId IstChecker::check_sign(Node expression) {
         return operation(expression, type, operand);
     diagnostics_.error(expression.position(), Code::TypeMismatch,
                        "'{}' needs a number, but is given {}", expression.text(), describe(type));
+    diagnostics_.underline(expression.range());
     return invalid(expression);
 }
 
@@ -205,6 +207,10 @@ ExpressionId IstChecker::check_binary(Node expression) {
                            "'{}' cannot take {} and {}{}", expression.text(),
                            describe(type_of(left)), describe(type_of(right)),
                            expression.is(Kind::Remainder) ? "; it needs two integers" : "");
+        diagnostics_.underline(expression.range());
+        if (expression.is(Kind::Add) &&
+            (type_of(left) == string_type || type_of(right) == string_type))
+            diagnostics_.hint("strings cannot be joined; print the pieces one after another");
         return invalid(expression);
     }
     if (type_of(left) == real_type || type_of(right) == real_type) {
@@ -262,7 +268,7 @@ bool IstChecker::require_place(Node source, ExpressionId place) {
         found = "the code of a function";
     else if (use != nullptr || tree()[place].is<checked::Index>())
         return true;
-    diagnostics_.error(source.start(), Code::NotAssignable,
+    diagnostics_.error(source.range(), Code::NotAssignable,
                        "this must be a variable or a cell, not {}", found);
     return false;
 }

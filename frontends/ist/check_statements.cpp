@@ -27,7 +27,7 @@ void IstChecker::check_jumps_are_last(Node block) {
     std::optional<Node> jump;
     for (const Node statement : block) {
         if (jump && !statement.is(Kind::Error) && !statement.is(Kind::Variable)) {
-            diagnostics_.error(statement.start(), Code::MisplacedStatement,
+            diagnostics_.error(statement.range(), Code::MisplacedStatement,
                                "nothing may follow '{}' in its block", jump->text());
         }
         const bool jumps =
@@ -44,7 +44,7 @@ void IstChecker::check_sweep(Node statement) {
     if (!require_place(parts.variable, sweep.variable)) {
         type = error_type;
     } else if (!checked::is_number(type) && !types().is_pointer(type)) {
-        diagnostics_.error(parts.variable.start(), Code::TypeMismatch,
+        diagnostics_.error(parts.variable.range(), Code::TypeMismatch,
                            "'{}' needs a number or a pointer, but this is {}", statement.text(),
                            describe(type));
         type = error_type;
@@ -77,7 +77,7 @@ void IstChecker::check_print(Node statement) {
         print.values.push_back(check_expression(item));
         const TypeId type = type_of(print.values.back());
         if (!checked::is_number(type) && !checked::agree(type, string_type)) {
-            diagnostics_.error(item.start(), Code::TypeMismatch,
+            diagnostics_.error(item.range(), Code::TypeMismatch,
                                "only numbers and strings can be printed, but this gives {}",
                                describe(type));
         }
@@ -91,7 +91,7 @@ void IstChecker::check_return(Node statement) {
     ExpressionId value;
     if (given && result == void_type) {
         value = check_expression(given);
-        diagnostics_.error(given.start(), Code::InvalidReturn,
+        diagnostics_.error(given.range(), Code::InvalidReturn,
                            "this function has no result, so 'return' takes no value");
     } else if (given) {
         value = check_as(result, given, "the result");

@@ -44,9 +44,8 @@ ExpressionId IstChecker::coerce(ExpressionId value, TypeId wanted) {
 
 /// Gives the value back.
 ExpressionId IstChecker::report_mismatch(ExpressionId value, TypeId wanted, std::string_view role) {
-    diagnostics_.error(tree()[value].range.start, Code::TypeMismatch,
-                       "{} must be {}, but this gives {}", role, describe(wanted),
-                       describe(type_of(value)));
+    diagnostics_.error(tree()[value].range, Code::TypeMismatch, "{} must be {}, but this gives {}",
+                       role, describe(wanted), describe(type_of(value)));
     return value;
 }
 

@@ -10,7 +10,8 @@ constexpr Stages stages{.vocabulary = vocabulary,
                         .scan = scan,
                         .parse = parse,
                         .check_syntax = check_syntax,
-                        .check = check};
+                        .check = check,
+                        .phrasebook = &phrasebook};
 constexpr Lexicon lexicon{
     .operators = "AND OR NOT", .escape = "\\", .escapes_quotes = false, .strings_span_lines = true};
 

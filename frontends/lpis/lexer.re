@@ -7,17 +7,18 @@
 namespace polyc::lpis {
 namespace {
 
-/// A string is always followed by a semicolon. So a quote on a later line closes it only if one
-/// follows; otherwise it is reported as unclosed, and the next string is not read inside out.
+/// A string ends its instruction. So a quote on a later line closes it only if a semicolon or a
+/// line end follows. Otherwise it is reported as unclosed, and the next is not read inside out.
 void scan_string(Lexer& lexer) {
     const std::string_view source = lexer.tokens().file.text();
     const std::size_t close = source.find('"', lexer.cursor - source.data());
-    const std::size_t next = source.find_first_not_of(" \t\n", std::min(close, source.size()) + 1);
+    const std::size_t next = source.find_first_not_of(" \t", std::min(close, source.size()) + 1);
     lexer.string({.escape = '\\',
                   .letters = "n",
                   .meanings = "\n",
                   .keeps_unknown = true,
-                  .spans_lines = next != std::string_view::npos && source[next] == ';'});
+                  .spans_lines = next != std::string_view::npos &&
+                                 (source[next] == ';' || source[next] == '\n')});
 }
 
 /// The manual does not reserve the words of our subprograms. So each is a keyword only where no
@@ -75,10 +76,7 @@ void scan(Lexer& lexer) {
             [A-Za-z] [A-Za-z0-9_]* { scan_extended_name(lexer); continue; }
             [0-9]+                 { lexer.integer_or_least(kind_of(vocabulary, "-")); continue; }
             ["]                    { scan_string(lexer); continue; }
-            ("//" | "/" "*") [^\n\x00]* {
-                lexer.diagnostics().error(lexer.position(), Code::Syntax, "LPIS has no comments");
-                continue;
-            }
+            "//" | "/" "*" | "(* " { lexer.foreign_comment(); continue; }
             *                      { if (lexer.at_end()) return; lexer.stray(); continue; }
         */
     }

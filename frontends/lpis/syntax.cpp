@@ -34,6 +34,7 @@ void check_expression(Node node, Diagnostics& diagnostics) {
         diagnostics.error(node.position(), Code::Syntax,
                           "comparisons do not chain, and AND and OR bind tighter than they do; "
                           "write (a < b) AND (b < c)");
+        diagnostics.underline(node.range());
     } else if (node.is(Kind::Negate) && (left.is(Kind::Add) || left.is(Kind::Subtract))) {
         diagnostics.warning(node.position(), Code::Syntax,
                             "a minus sign after '(' negates the whole sum; write -(a + b), or "

@@ -41,6 +41,8 @@ struct DoWhileParts : Parts {
     Node condition = next();
 };
 
+extern const Phrasebook phrasebook;
+
 void scan(Lexer& lexer);
 void parse(Parser& parser);
 /// The rules of the grammar that are explained best with the whole tree in hand.

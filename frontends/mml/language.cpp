@@ -26,7 +26,8 @@ constexpr frontend::Stages stages = {.vocabulary = vocabulary,
                                      .own_kinds = ist::own_kinds,
                                      .scan = scan,
                                      .parse = parse,
-                                     .check = ist::check<dialect>};
+                                     .check = ist::check<dialect>,
+                                     .phrasebook = &phrasebook};
 constexpr Lexicon lexicon = {.types = "int double string void auto",
                              .constants = "null",
                              .operators = "sizeof",

@@ -25,6 +25,7 @@ void scan(frontend::Lexer& lexer) {
             [ \t\n\r]+    { continue; }
             "//" [^\n\x00]* { lexer.comment(); continue; }
             "/*"          { lexer.block_comment("*/", true); continue; }
+            "(* " [^\n\x00]* "*)" { lexer.foreign_comment(); continue; }
             name | symbol { lexer.word(); continue; }
             digits        { lexer.integer(lexer.text().starts_with('0') ? 8 : 10); continue; }
             real          { lexer.real(); continue; }

@@ -14,6 +14,8 @@ inline constexpr auto vocabulary = std::to_array<std::string_view>({
     "<=",   ">=",     "==",     "!=",   "~",       "&&",      "||",     "=",
 });
 
+extern const frontend::Phrasebook phrasebook;
+
 void scan(frontend::Lexer& lexer);
 void parse(frontend::Parser& parser);
 

@@ -364,7 +364,39 @@ private:
         return true;
     }
 
+    /// A string may span lines. But one that ends just after a later `pushs` or `err`, in a file
+    /// that goes wrong after it, has only run on to the next string's opening quote.
+    bool lacks_closing_quote() const {
+        const std::string_view quoted = token_.text;
+        const std::size_t last_line = quoted.rfind('\n');
+        if (last_line == std::string_view::npos)
+            return false;
+        const std::string line =
+            lower_case(quoted.substr(last_line, quoted.size() - last_line - 1));
+        const std::string_view words =
+            std::string_view(line).substr(0, line.find_last_not_of(" \t") + 1);
+        if (!words.ends_with("pushs") && !words.ends_with("err"))
+            return false;
+        Lexer rest({quoted.end(), file_.text().end()}, program_.rules != Rules::Ewvm);
+        for (Token token = rest.next(); token.kind != TokenKind::End; token = rest.next()) {
+            if (token.kind == TokenKind::UnclosedString || token.kind == TokenKind::Invalid)
+                return true;
+        }
+        return false;
+    }
+
+    Value skip_unclosed_string() {
+        cut_token(token_.text.find('\n'));
+        const Position start = position_of(token_.text);
+        diagnostics_.error(SourceRange{start, position_of(token_.text.substr(token_.text.size()))},
+                           Code::UnclosedString, "this string is not closed on its line");
+        take();
+        return {};
+    }
+
     Value read_string() {
+        if (lacks_closing_quote())
+            return skip_unclosed_string();
         const std::string_view quoted = take().text;
         const std::string_view body = quoted.substr(1, quoted.size() - 2);
         std::string decoded;
