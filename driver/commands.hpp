@@ -15,6 +15,8 @@ namespace polyc::driver {
     X(test)                  \
     X(grade)                 \
     X(generate)              \
+    X(stress)                \
+    X(reduce)                \
     X(explain)               \
     X(compare)               \
     X(lsp)                   \

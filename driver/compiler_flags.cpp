@@ -3,6 +3,14 @@
 #include "driver/options.hpp"
 
 namespace polyc::driver {
+namespace {
+
+Flag whitespace_flag(suites::Settings& settings) {
+    return switch_flag("--ignore-whitespace", "Compare outputs with all white space deleted",
+                       settings.ignore_whitespace);
+}
+
+} // namespace
 
 Flags compiler_flags(suites::TestedCompiler& compiler, const Installation& polyc) {
     compiler.runtime_folders = polyc.runtime_folders;
@@ -40,12 +48,27 @@ Flags suite_flags(suites::Selection& selection, suites::Settings& settings,
          [&](Value text) { selection.filter = text; }},
         switch_flag("--strict", "Keep to the manuals; another compiler skips what goes beyond them",
                     settings.strict),
-        switch_flag("--ignore-whitespace", "Compare outputs with all white space deleted",
-                    settings.ignore_whitespace),
+        whitespace_flag(settings),
         {"--keep", "DIR", "Leave there the files of another compiler's failures",
          [&](Value path) { settings.keep = not_empty(path); }},
         jobs_flag(settings.jobs),
     };
+}
+
+Flag backends_flag(suites::Settings& settings) {
+    return {"--backends", "A,B", "Some of x86, x86-64, vm and ir (all by default)",
+            [&](Value list) { settings.backends = choices<Backend>(list, backend_names); }};
+}
+
+Flag levels_flag(suites::Settings& settings) {
+    return {"--levels", "A,B", "Some of 0, 1 and 2 (all by default)",
+            [&](Value list) { settings.levels = choices<int>(list, level_names); }};
+}
+
+Flags subject_flags(suites::Settings& settings, const Installation& polyc) {
+    settings.polyc_path = polyc.executable;
+    return compiler_flags(settings.compiler, polyc) +
+           Flags{whitespace_flag(settings), backends_flag(settings), levels_flag(settings)};
 }
 
 } // namespace polyc::driver

@@ -21,4 +21,10 @@ Flag jobs_flag(std::size_t& jobs);
 Flags suite_flags(suites::Selection& selection, suites::Settings& settings,
                   const Installation& polyc);
 
+Flag backends_flag(suites::Settings& settings);
+Flag levels_flag(suites::Settings& settings);
+
+/// What `stress` and `reduce` share: another compiler, or else which of polyc's back ends to try.
+Flags subject_flags(suites::Settings& settings, const Installation& polyc);
+
 } // namespace polyc::driver

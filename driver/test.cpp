@@ -25,10 +25,8 @@ Flags own_flags(suites::Selection& selection, suites::Settings& settings, std::s
     return {
         {"--shard", "I/N", "Only the I-th of N shares of the programs, from 1",
          [&](Value text) { set_shard(selection, text); }},
-        {"--backends", "A,B", "Some of x86, x86-64, vm and ir (all by default)",
-         [&](Value list) { settings.backends = choices<Backend>(list, backend_names); }},
-        {"--levels", "A,B", "Some of 0, 1 and 2 (all by default)",
-         [&](Value list) { settings.levels = choices<int>(list, level_names); }},
+        backends_flag(settings),
+        levels_flag(settings),
         verify_flag(settings.verify),
         check_flag(settings.check),
         switch_flag("--bless", "Write NAME.out and NAME.status where all back ends agree",

@@ -156,6 +156,9 @@ private:
 
     /// An extent is worked out among the declarations, where no local array may be read yet.
     Expression first_integer(const Function& function) const {
+        // Where globals become the main function's, its variables get their values only later.
+        if (features_.is_portable && &function == &program_.main)
+            return integer(program_.extent);
         const auto found =
             std::find_if(function.locals.begin(), function.locals.end(),
                          [](const Variable& local) { return local.type == int_type; });

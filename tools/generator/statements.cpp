@@ -87,6 +87,8 @@ bool Statements::add_lesson(Block& block) {
     else if (const auto leave =
                  kind > 85 && !context_.scope.counters.empty() ? jump() : std::nullopt)
         block.push_back(when(expressions_.condition(1), {*leave}));
+    else if (kind > 30 && kind <= 37 && has(Feature::Loops) && context_.scope.counters.empty())
+        block.push_back(counting_loops());
     else if (kind <= 20)
         block.push_back(print(expressions_.value(int_type, 2)));
     else if (const auto calls =
@@ -122,6 +124,32 @@ Statement Statements::chain_of_ifs() {
     Statement first = when(expressions_.condition(2), {print(integer(1))}, {second});
     first.has_other_form = true;
     return first;
+}
+
+/// Two short loops that print their counters, which shows just where a jump between them goes.
+Statement Statements::counting_loops() {
+    const auto counting = [&](std::size_t level, int rounds) {
+        const int step = random_.pick({1, 1, -1});
+        const Expression counter = loop_variable(counters_, level, "k");
+        return Statement{.action = Action::Loop,
+                         .parts = {counter, integer(step > 0 ? 0 : rounds - 1),
+                                   integer(step > 0 ? rounds - 1 : 0)},
+                         .number = step,
+                         .body = {print(counter)},
+                         .rounds = rounds,
+                         .has_other_form = rounds == 1};
+    };
+    Statement outer = counting(0, random_.pick({1, 2, 2}));
+    Statement inner = counting(1, 3);
+    if (has(Feature::Jumps)) {
+        const Statement leave = {
+            random_.pick({Action::Break, Action::Continue}), {}, random_.between(1, 2)};
+        inner.body.insert(inner.body.begin(),
+                          when(apply(Op::Eq, {inner.parts[0], integer(1)}), {leave}));
+    }
+    outer.body.insert(outer.body.begin(), std::move(inner));
+    context_.spend({14, 5});
+    return outer;
 }
 
 /// Makes a block that is not empty, and subtracts its share of statements from `count`.

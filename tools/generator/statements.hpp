@@ -30,6 +30,7 @@ private:
     bool add_lesson(Block& block);
     void add_short_circuit(Block& block, Op dividing);
     Statement chain_of_ifs();
+    Statement counting_loops();
     Block nested_block(int& count);
     void add_assignment(Block& block);
     void add_rotation(Block& block);
