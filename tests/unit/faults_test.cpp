@@ -130,6 +130,13 @@ TEST_CASE("modules that are assembled apart each bring their places", "[faults]"
     CHECK(calls_in(done) == "call stack:\n  ask at ask.mml:2\n  main at main.mml:3\n");
 }
 
+TEST_CASE("with -g a function has a size, so gdb does not name it after a label", "[faults]") {
+    const Sandbox box;
+    box.write("a.grc", "def eax(n: int): int { return 1 / n; } def main(): int { return eax(1); }");
+    CHECK(transcript(box.shell(
+              "polyc build -g -O0 a.grc && nm -S a | grep -cE '^\\w+ \\w+ t eax$'")) == "1\n");
+}
+
 TEST_CASE("a program that overwrites its own stack still gets a run-time error", "[faults]") {
     const std::string backend = GENERATE("x86", "x86-64");
     const std::string filler = GENERATE("0", "-1", "4198400", "2147418000");

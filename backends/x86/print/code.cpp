@@ -125,9 +125,17 @@ void Printer::print_function(const FinalFunction& function) {
     if (!function.places.empty()) {
         print_place(place);
         out_ << '\n';
+        if (options_.debug_lines)
+            print_size(symbols_[function.symbol]);
     }
     listing_.instruction_count += function.instructions.size();
     flush();
+}
+
+/// Unless a function has a size, gdb takes each of its labels for the start of another.
+void Printer::print_size(const Symbol& function) {
+    out_ << "%ifdef __YASM_MAJOR__\n.Psize equ $-$" << function.name << '\n';
+    out_ << "size $" << function.name << ' ' << function.name << ".Psize\n%endif\n";
 }
 
 void Printer::print_frame(const FinalFunction& function) {

@@ -48,6 +48,7 @@ private:
     void flush();
 
     // code.cpp
+    void print_size(const Symbol& function);
     void print_frame(const FinalFunction& function);
     void print_place(PlaceId place);
     void print_instruction(const FinalInstruction& instruction);
