@@ -20,6 +20,7 @@ Flags = tuple[str, ...]
 Batch = list[Path]
 
 SEARCH_FLAGS = ("-I", "-D")
+ONLY_GCC = ("-maccumulate-outgoing-args",)  # clang refuses a machine flag that it does not know.
 ONLY_PARSE = "--checks=-*,readability-redundant-control-flow"  # It refuses to run with none.
 
 
@@ -29,7 +30,7 @@ class Tidy:
         self.flags: dict[Path, Flags] = {}
         for entry in json.loads((build / "compile_commands.json").read_text()):
             words = shlex.split(entry["command"])
-            flags = words[1 : words.index("-o")]
+            flags = [word for word in words[1 : words.index("-o")] if word not in ONLY_GCC]
             if "-include" in flags:  # gcc's precompiled header, which clang cannot read.
                 del flags[flags.index("-include") : flags.index("-include") + 2]
             self.flags[Path(entry["file"]).resolve()] = tuple(flags)
