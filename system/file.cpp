@@ -171,6 +171,17 @@ TemporaryFolder::TemporaryFolder(const std::string& parent) {
         fail("make a temporary folder in", folder);
 }
 
+bool TemporaryFolder::clear() const {
+    std::error_code error;
+    for (const fs::directory_entry& entry : fs::directory_iterator(path_, error)) {
+        if (unlink(entry.path().c_str()) != 0)
+            fs::remove_all(entry.path(), error);
+        if (error)
+            break;
+    }
+    return !error;
+}
+
 TemporaryFolder::~TemporaryFolder() {
     std::error_code ignored;
     fs::remove_all(path_, ignored);

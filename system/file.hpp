@@ -67,6 +67,9 @@ public:
     const std::string& path() const { return path_; }
     std::string operator/(std::string_view name) const { return path_ + '/' + std::string(name); }
 
+    /// Removes all that it holds, which is cheaper than making another. Returns whether it could.
+    bool clear() const;
+
 private:
     InterruptsHeld held_;
     std::string path_;

@@ -51,14 +51,14 @@ bool has_own_group(const Process& process) {
     return process.time_limit.count() > 0;
 }
 
-std::vector<std::string> environment_of(const Process& process) {
-    std::vector<std::string> all = process.environment;
+/// As `exec` takes it. It points into the process's entries and into our own.
+std::vector<char*> environment_of(const Process& process) {
+    std::vector<char*> all = argument_vector(process.environment);
     for (char** entry = environ; *entry != nullptr; ++entry) {
-        const std::string_view setting = *entry;
-        const std::string_view name = setting.substr(0, setting.find('=') + 1);
+        const std::string_view name(*entry, std::strcspn(*entry, "=") + 1);
         if (std::none_of(process.environment.begin(), process.environment.end(),
                          [&](const std::string& own) { return own.starts_with(name); }))
-            all.emplace_back(setting);
+            all.insert(all.end() - 1, *entry);
     }
     return all;
 }
@@ -122,9 +122,7 @@ void execute(const Launch& launch) {
 
 /// Returns 0, or the `errno` that says why the process did not start.
 int spawn(const Process& process, const std::array<int, 3>& streams, pid_t& child) {
-    const std::vector<std::string> environment = environment_of(process);
-    Launch launch{process, streams, argument_vector(process.arguments),
-                  argument_vector(environment)};
+    Launch launch{process, streams, argument_vector(process.arguments), environment_of(process)};
     // A file that we have just written is busy for as long as another thread's child, which has
     // not reached its `execve` yet, shares our descriptor of it.
     for (int tries = 0; tries < 100; ++tries) {

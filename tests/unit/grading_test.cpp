@@ -113,6 +113,17 @@ TEST_CASE("what a submission leaves running ends before the next is marked", "[g
     CHECK_THAT(course.grade("-j 1 --filter one"), Contains("b                1/1"));
 }
 
+TEST_CASE("one test's files do not reach the next", "[grading]") {
+    const Course course;
+    course.write("suite/easy/two.out", "1");
+    course.submit("a", "case $1 in *one.mml) mkdir -p $TMPDIR/deep/er; " + right +
+                           " ;; *bad.mml) test -e $TMPDIR/deep ;; esac");
+    course.grade("--keep kept");
+    CHECK_THAT(course.read("marks.csv"), Contains("\na,2,3,2,3,,1,0,1"));
+    CHECK(course.has("kept/a/suite/easy/two.mml/two.mml"));
+    CHECK(!course.has("kept/a/suite/easy/two.mml/one.mml"));
+}
+
 TEST_CASE("submissions are marked side by side", "[grading]") {
     const Course course;
     course.submit("a", "touch here; until test -e ../b/here; do sleep 0.01; done; " + right);

@@ -67,10 +67,12 @@ private:
             marks_.problem = fmt::format("the tests used up the budget of {} s", *settings_.budget);
     }
 
-    Verdict try_test(const suites::TestCase& test) const {
+    Verdict try_test(const suites::TestCase& test) {
         if (!marks_.problem.empty())
             return {&test, {}, {{{}, "not run: " + marks_.problem}}, 0, {}};
-        const suites::Trial trial = suites::run_trial(test, {}, own_, scratch_.path());
+        if (folder_ == nullptr || !folder_->clear())
+            folder_ = std::make_shared<TemporaryFolder>(scratch_.path());
+        const suites::Trial trial = suites::try_other_compiler(test, own_, folder_);
         Verdict verdict = suites::judge(test, {&trial, 1}, own_);
         if (!verdict.passed() && !is_interrupted())
             suites::keep_files(trial);
@@ -90,6 +92,7 @@ private:
     const Settings& settings_;
     suites::Settings own_; ///< The suite's settings, for this submission.
     const TemporaryFolder& scratch_;
+    std::shared_ptr<const TemporaryFolder> folder_; ///< Each test works here in turn.
     Marks marks_;
 };
 

@@ -125,22 +125,22 @@ private:
     bool find_product() {
         attempt_.stage = Stage::Loading;
         std::string name(output_name(compiler_.produces));
-        const Completion compiled = attempt_.completion;
+        const Completion& compiled = attempt_.completion;
         if (marks_.output && is_regular(folder_ / name)) {
             attempt_.delivery = Delivery::AtOutput;
         } else if (std::string beside = file_beside_source(); !beside.empty()) {
             attempt_.delivery = Delivery::BesideSource;
             name = std::move(beside);
         } else if (!marks_.output && !compiled.output.empty() &&
-                   create_file(folder_ / name, compiled.output, kind_of_product())) {
+                   save_printed_product(name, compiled.output)) {
             attempt_.delivery = Delivery::StandardOutput;
             attempt_.messages.resize(compiler_errors_);
         } else {
             name.clear();
         }
-        attempt_.completion = {};
+        printed_ = std::exchange(attempt_.completion, {}).output;
         std::error_code error;
-        if (name.empty() || fs::is_empty(folder_ / name, error) || error) {
+        if (name.empty() || (!was_printed() && fs::is_empty(folder_ / name, error))) {
             return stop(fmt::format("the compiler exited with status 0, but wrote no {}{}",
                                     product_nouns[static_cast<std::size_t>(compiler_.produces)],
                                     marks_.output ? " to {output}" : ""));
@@ -149,8 +149,14 @@ private:
         return true;
     }
 
-    FileKind kind_of_product() const {
-        return compiler_.produces == Product::Executable ? FileKind::Executable : FileKind::Text;
+    bool was_printed() const { return attempt_.delivery == Delivery::StandardOutput; }
+
+    bool save_printed_product(const std::string& name, std::string_view bytes) const {
+        if (compiler_.produces == Product::VmCode && sample_.kept_in.empty())
+            return true; // Our VM needs no file, and making one costs more than a small run.
+        const bool is_executable = compiler_.produces == Product::Executable;
+        return create_file(folder_ / name, bytes,
+                           is_executable ? FileKind::Executable : FileKind::Text);
     }
 
     void run_product() {
@@ -161,7 +167,7 @@ private:
         }
         std::string text;
         try {
-            text = read_file(path, max_source_bytes);
+            text = was_printed() ? std::move(printed_) : read_file(path, max_source_bytes);
         } catch (const Failure&) {
             stop("what the compiler wrote cannot be read");
             return;
@@ -228,6 +234,7 @@ private:
     std::string copy_;       ///< The file name of the source's copy.
     std::string plain_copy_; ///< Likewise, for a `{source}` within quotes.
     Attempt attempt_;
+    std::string printed_; ///< The compiler's standard output.
     std::size_t compiler_errors_ = 0; ///< How many bytes of the messages were standard error.
 };
 

@@ -67,7 +67,7 @@ struct Attempt {
     std::string problem = {};
     std::string messages = {}; ///< What the compiler printed, apart from its product.
     Delivery delivery = Delivery::AtOutput;
-    std::string product_name = {}; ///< The product's file in the folder. Empty if there is none.
+    std::string product_name = {}; ///< What the product's file is called. Empty if there is none.
     bool is_i386 = false;          ///< The product is assembly for i386.
     bool is_emulated = false;      ///< It ran under qemu-i386.
 
@@ -82,7 +82,7 @@ Process limited_process(const TestedCompiler& compiler, std::vector<std::string>
 /// Throws a `Failure` if a tool that every attempt would need is missing. Call it once, first.
 void check_tools(const TestedCompiler& compiler);
 
-/// `folder` is empty, and is left with the source, the product and all else that was made. Nothing
+/// `folder` is empty, and is left with the source and with all the files that were made. Nothing
 /// that the compiler or its program does is thrown. Several threads may make attempts at once.
 Attempt make_attempt(const TestedCompiler& compiler, const Sample& sample,
                      const TemporaryFolder& folder);

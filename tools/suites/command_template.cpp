@@ -27,6 +27,9 @@ std::string fill_in(std::string_view command, const Placeholders& words) {
         } else if (command.starts_with(output_mark)) {
             filled += outside(quote, words.output);
             length = output_mark.size();
+        } else if (const std::size_t plain = command.find_first_of("{\\'\""); plain > 0) {
+            length = plain;
+            filled += command.substr(0, length);
         } else {
             if (command[0] == quote)
                 quote = '\0';

@@ -34,24 +34,6 @@ std::string folder_for(const TestCase& test, const std::string& keep) {
     return folder;
 }
 
-void try_other_compiler(Trial& trial, const TestCase& test, const Settings& settings,
-                        const std::string& scratch) {
-    auto folder = std::make_shared<const TemporaryFolder>(scratch);
-    const Sample sample = sample_of(test, settings);
-    Attempt attempt = make_attempt(settings.compiler, sample, *folder);
-    trial.command = reproduction(test, sample, attempt, settings.compiler, settings.polyc_name);
-    trial.compiled = attempt.was_accepted();
-    trial.completion = std::move(attempt.completion);
-    if (attempt.stage == Stage::Compiling)
-        trial.completion.errors.clear(); // The messages have them.
-    trial.problem = std::move(attempt.problem);
-    trial.messages = std::move(attempt.messages);
-    if (!sample.kept_in.empty()) {
-        trial.files = std::move(folder);
-        trial.kept_in = sample.kept_in;
-    }
-}
-
 /// Carries out one trial of polyc itself, in a temporary folder of its own.
 class Runner {
 public:
@@ -181,6 +163,29 @@ std::vector<Configuration> configurations_for(const TestCase& test, const Settin
     return configurations;
 }
 
+Trial try_other_compiler(const TestCase& test, const Settings& settings,
+                         std::shared_ptr<const TemporaryFolder> folder) {
+    const Sample sample = sample_of(test, settings);
+    Attempt attempt = make_attempt(settings.compiler, sample, *folder);
+    Trial trial{Configuration()};
+    const bool is_plainly_right = !settings.bless && attempt.ran() &&
+                                  attempt.completion.exited_with(test.status.value_or(0)) &&
+                                  attempt.completion.output == test.output;
+    if (!is_plainly_right) // Most trials are, and no report will show their command.
+        trial.command = reproduction(test, sample, attempt, settings.compiler, settings.polyc_name);
+    trial.compiled = attempt.was_accepted();
+    trial.completion = std::move(attempt.completion);
+    if (attempt.stage == Stage::Compiling)
+        trial.completion.errors.clear(); // The messages have them.
+    trial.problem = std::move(attempt.problem);
+    trial.messages = std::move(attempt.messages);
+    if (!sample.kept_in.empty()) {
+        trial.files = std::move(folder);
+        trial.kept_in = sample.kept_in;
+    }
+    return trial;
+}
+
 Trial run_trial(const TestCase& test, const Configuration& configuration, const Settings& settings,
                 const std::string& scratch) {
     const auto start = std::chrono::steady_clock::now();
@@ -188,7 +193,7 @@ Trial run_trial(const TestCase& test, const Configuration& configuration, const 
     if (configuration.backend)
         Runner(test, settings, scratch).run(trial);
     else
-        try_other_compiler(trial, test, settings, scratch);
+        trial = try_other_compiler(test, settings, std::make_shared<TemporaryFolder>(scratch));
     trial.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
     return trial;
 }

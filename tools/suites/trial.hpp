@@ -45,6 +45,10 @@ std::vector<Configuration> configurations_for(const TestCase& test, const Settin
 Trial run_trial(const TestCase& test, const Configuration& configuration, const Settings& settings,
                 const std::string& scratch);
 
+/// Likewise for another compiler, in an empty folder that the caller may use again afterwards.
+Trial try_other_compiler(const TestCase& test, const Settings& settings,
+                         std::shared_ptr<const TemporaryFolder> folder);
+
 /// Saves the files of a failed trial and what it printed, if the settings asked for that.
 void keep_files(const Trial& trial);
 
