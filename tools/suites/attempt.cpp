@@ -234,7 +234,7 @@ private:
     std::string copy_;       ///< The file name of the source's copy.
     std::string plain_copy_; ///< Likewise, for a `{source}` within quotes.
     Attempt attempt_;
-    std::string printed_; ///< The compiler's standard output.
+    std::string printed_;             ///< The compiler's standard output.
     std::size_t compiler_errors_ = 0; ///< How many bytes of the messages were standard error.
 };
 
