@@ -17,9 +17,7 @@ constexpr std::size_t widest_column = 32;
 
 std::string kind_of(const Tree& tree, const Symbol& symbol) {
     constexpr std::array kinds = {"variable", "parameter", "function"};
-    const bool is_external = symbol.kind == SymbolKind::Function
-                                 ? !symbol.function || !tree[symbol.function].body
-                                 : symbol.linkage == ir::Linkage::External;
+    const bool is_external = tree.is_external(symbol);
     const bool is_public = symbol.linkage == ir::Linkage::Public;
     return std::string(is_external ? "external "
                        : is_public ? "public "

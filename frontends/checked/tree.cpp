@@ -33,6 +33,12 @@ const std::string* Tree::literal_text(ExpressionId id) const {
     return literal != nullptr ? &texts[literal->bytes] : nullptr;
 }
 
+bool Tree::is_external(const Symbol& symbol) const {
+    if (symbol.kind == SymbolKind::Function)
+        return !symbol.function || !functions[symbol.function].body;
+    return symbol.linkage == ir::Linkage::External;
+}
+
 bool Tree::is_elastic(SymbolId variable) const {
     if (!types.is_buffer(symbols[variable].type))
         return false;

@@ -103,6 +103,8 @@ struct Tree {
     ExpressionId initial_value(SymbolId variable) const;
     /// The bytes of a string literal, or null for any other expression.
     const std::string* literal_text(ExpressionId id) const;
+    /// Whether another module defines the symbol.
+    bool is_external(const Symbol& symbol) const;
     /// Whether this is a buffer that grows to hold its initial value.
     bool is_elastic(SymbolId variable) const;
 };

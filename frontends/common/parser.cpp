@@ -35,6 +35,7 @@ void Parser::finish(const Token* at) {
 void Parser::reduce(NodeKind kind, const Token* token, std::size_t first_child, const Token* end) {
     NodeRecord parent{kind, 0, index_of(token), static_cast<std::uint32_t>(tree_.records.size()),
                       static_cast<std::uint32_t>(stack_.size() - first_child)};
+    parent.first_token = parent.last_token = parent.token;
     for (const NodeRecord& child : std::span(stack_).subspan(first_child)) {
         parent.height = std::max<std::uint16_t>(parent.height, child.height + 1);
         parent.first_token = std::min(parent.first_token, child.first_token);

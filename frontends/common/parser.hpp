@@ -85,7 +85,8 @@ public:
     std::size_t stack_size() const { return stack_.size(); }
     void drop_to(std::size_t size) { stack_.resize(size); }
     void leaf(NodeKind kind, const Token* token) {
-        stack_.push_back({kind, 0, index_of(token), 0, 0});
+        const std::uint32_t index = index_of(token);
+        stack_.push_back({kind, 0, index, 0, 0, index, index});
     }
     /// Replaces the nodes from `first_child` up with one that has them as its children.
     /// `end` is the token after the new node. Without it, the node ends where its children do.

@@ -95,8 +95,8 @@ struct NodeRecord {
     std::uint32_t token;
     std::uint32_t first_child;
     std::uint32_t child_count;
-    std::uint32_t first_token = token;
-    std::uint32_t last_token = token;
+    std::uint32_t first_token = 0;
+    std::uint32_t last_token = 0;
 };
 
 class Node;

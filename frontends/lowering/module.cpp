@@ -61,7 +61,7 @@ ir::Module ModuleLowering::run() {
 
 void ModuleLowering::add_function(SymbolId id) {
     const Symbol& symbol = tree[id];
-    const bool is_external = !symbol.function || !tree[symbol.function].body;
+    const bool is_external = tree.is_external(symbol);
     if (is_external && symbol.uses.empty())
         return;
     std::string_view name = symbol.name;
@@ -89,7 +89,7 @@ void ModuleLowering::add_function(SymbolId id) {
 
 void ModuleLowering::add_global(SymbolId id) {
     const Symbol& symbol = tree[id];
-    const bool is_external = symbol.linkage == ir::Linkage::External;
+    const bool is_external = tree.is_external(symbol);
     if ((is_external && symbol.uses.empty()) || share_literal(id))
         return;
     const Cells cells = cells_of(id);

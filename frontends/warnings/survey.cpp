@@ -36,15 +36,11 @@ Survey::Survey(const Tree& tree) : changes(tree.symbols.size()), tree_(tree) {
 
     for (const SymbolId id : tree.symbols.ids()) {
         const Symbol& symbol = tree[id];
-        if (symbol.kind == SymbolKind::Function) {
-            const bool is_external = !symbol.function || !tree[symbol.function].body;
-            uses_external_function |= is_external && !symbol.uses.empty();
-        } else if (symbol.linkage != ir::Linkage::Private ||
-                   (symbol.kind == SymbolKind::Parameter &&
-                    tree.types.is_passed_by_reference(symbol.type))) {
-            changes[id].is_shared = true;
-            uses_external_function |= symbol.linkage == ir::Linkage::External;
-        }
+        uses_external_function |=
+            tree.is_external(symbol) && !symbol.uses.empty() && tree.types.is_function(symbol.type);
+        changes[id].is_shared |= symbol.linkage != ir::Linkage::Private ||
+                                 (symbol.kind == SymbolKind::Parameter &&
+                                  tree.types.is_passed_by_reference(symbol.type));
     }
 }
 
