@@ -18,7 +18,11 @@ constexpr Notation lpis = {.program = "VAR\n  $1\n  unused;\nBEGINNING\n  $2\nEN
                            .while_loop = "WHILE ($1) {\n  $2\n}"};
 
 TEST_CASE("a notation's programs behave alike with arrays and without", "[notation]") {
-    AbstractProgram program = make_program(GENERATE(range(1, 9)), 40, {});
+    const FeatureSet plain = {Feature::Branches,  Feature::Loops,     Feature::Jumps,
+                              Feature::Functions, Feature::Recursion, Feature::Arrays,
+                              Feature::Logic,     Feature::Division,  Feature::Remainder,
+                              Feature::LongRuns};
+    AbstractProgram program = make_program(GENERATE(range(1, 9)), 40, Features(plain, {}, false));
     replace_jumps(program, {});
     inline_calls(program);
     const auto run = [](const std::string& source) {
@@ -41,7 +45,8 @@ TEST_CASE("a notation's parts are indented, and other dollars are kept", "[notat
         .globals = {{"x", int_type}},
         .functions = {},
         .main = {.name = "main",
-                 .body = {when(apply(Op::Lt, {variable("x"), integer(-1)}), {print, print})}}};
+                 .body = {when(apply(Op::Lt, {variable("x"), integer(-1)}), {print, print})}},
+        .input = {}};
     Notation notation = lpis;
     notation.program = "$1\n\t$2$";
     notation.print = "echo $$1 $2";
