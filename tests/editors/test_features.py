@@ -1,7 +1,7 @@
 """The answer to each request, mostly on text that has errors."""
 
 from harness.lsp_client import span
-from support import ServerTest, text_in
+from support import ServerTest, edited, text_in
 
 GRACE = """var total: int;
 // Adds *two* numbers.
@@ -50,6 +50,16 @@ class Diagnostics(ServerTest):
         self.assertEqual((found["severity"], found["tags"]), (2, [1]))
         self.start({}, "-w")
         self.assertEqual(self.open("mml", "begin int idle; end"), [])
+
+    def test_a_quick_fix_repairs_the_program(self):
+        found = self.open("lpis", "VAR n;\nBEGINNING\n  READ n\n  WRITE n;\nEND\n")
+        asked = {"range": found[0]["range"], "context": {"diagnostics": found}}
+        action, = self.ask("codeAction", **asked)
+        self.assertEqual((action["title"], action["kind"]), ("Insert ';'", "quickfix"))
+        self.assertEqual(self.ask("codeAction", range=span(0, 0, 0), context={}), [])
+        self.assertEqual(self.ask("codeAction", **{**asked, "context": {"only": ["source"]}}), [])
+        repaired = edited(self.text, action["edit"]["changes"][self.uri])
+        self.assertEqual(self.client.change(self.uri, repaired), [])
 
 
 class Hover(ServerTest):

@@ -8,9 +8,6 @@ namespace {
 using checked::FunctionId;
 using checked::SymbolId;
 
-/// A variable's declaration is cut after about this many bytes, since its value may be long.
-constexpr std::size_t longest_variable = 160;
-
 /// Some tokens, with one space wherever anything stood between two of them.
 class Quotation {
 public:
@@ -108,7 +105,7 @@ SourceRange variable_range(const Analysis& analysis, const checked::Symbol& symb
     const SourceFile& file = analysis.file();
     const std::string_view line = file.line(file.line_of(range.start));
     const Position start = file.position_at(line.data() - file.text().data());
-    return line.size() <= longest_variable ? range_from(start, line.size()) : range;
+    return line.size() <= longest_quotation ? range_from(start, line.size()) : range;
 }
 
 std::string_view trimmed(std::string_view text) {
@@ -174,7 +171,7 @@ Heading heading_of(const Analysis& analysis, SymbolId symbol) {
         return heading_of(analysis, declared.owner);
     if (const FunctionId function = function_of(tree, symbol); function && declared.declaration)
         return heading_from(analysis, tree[declared.declaration].range.start, function);
-    return {Quotation(analysis, variable_range(analysis, declared), longest_variable).text()};
+    return {Quotation(analysis, variable_range(analysis, declared), longest_quotation).text()};
 }
 
 std::string comment_of(const Analysis& analysis, SymbolId symbol) {

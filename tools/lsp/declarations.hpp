@@ -6,6 +6,9 @@
 
 namespace polyc::lsp {
 
+/// A line, or a variable with its initial value, is cut after about this many bytes.
+inline constexpr std::size_t longest_quotation = 160;
+
 /// A declaration on one line, without any body.
 struct Heading {
     struct Part {

@@ -1,4 +1,5 @@
 // What a name stands for, or what an instruction of the VM does.
+#include "support/wording.hpp"
 #include "tools/lsp/features.hpp"
 #include "tools/lsp/instructions.hpp"
 
@@ -30,7 +31,7 @@ Hover hover_line(const Analysis& analysis, const Occurrence& name) {
     const SourceFile& file = analysis.file();
     const std::size_t line = file.line_of(name.definition);
     return {.range = name.range,
-            .code = std::string(file.line(line)),
+            .code = std::string(start_of(file.line(line), longest_quotation)),
             .summary = name.is_lost
                            ? fmt::format("First written on line {}, in text that has errors", line)
                            : fmt::format("Label on line {}", line)};
