@@ -30,6 +30,9 @@ bool is_name(const Analysis& analysis, std::string_view word) {
                alone.text(alone.occurrences()[0].range) == word;
     }
     const Analysis alone(analysis, std::string(word));
+    // A lexer keeps a name whole even if it reports one of its characters.
+    if (std::ranges::count(alone.diagnostics(), Code::InvalidCharacter, &Diagnostic::code) > 0)
+        return false;
     const Token* token = alone.lexed() ? alone.token_from(alone.file().position_at(0)) : nullptr;
     return token != nullptr && token->kind == TokenKind::Name && alone.text(token) == word;
 }
