@@ -99,7 +99,7 @@ TEST_CASE("comments hang on the statement that they describe", "[checked]") {
 }
 
 TEST_CASE("a file with errors still has a tree", "[checked]") {
-    const CheckedFile file("lpis", "VAR a; BEGINNING a = ; WRITE a + b; END");
+    const CheckedFile file("lpis", "VAR a; BEGINNING a = * ) ;\nWRITE a + b; END");
     CHECK(file.diagnostics.error_count() == 2);
     CHECK(file.texts_of<Invalid>() == Texts{"b"});
     CHECK(file.symbol("a").uses.size() == 1);
