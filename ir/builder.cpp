@@ -101,6 +101,7 @@ void Builder::begin(BlockId block) {
         jump(block);
     current_ = block;
     layout_.push_back(block);
+    function_[block].instructions.reserve(6); // The smallest allocation holds this many.
 }
 
 BlockId Builder::current_block() {

@@ -40,14 +40,14 @@ void Parser::reduce(NodeKind kind, const Token* token, std::size_t first_child, 
         parent.height = std::max<std::uint16_t>(parent.height, child.height + 1);
         parent.first_token = std::min(parent.first_token, child.first_token);
         parent.last_token = std::max(parent.last_token, child.last_token);
-        tree_.records.push_back(child);
     }
+    tree_.records.insert(tree_.records.end(), stack_.begin() + first_child, stack_.end());
     if (end != nullptr && end > token)
         parent.last_token = index_of(end - 1);
     if (parent.height > max_tree_height)
         abandon(token, "this expression is too long; up to 10,000 operators are always accepted");
-    stack_.resize(first_child);
-    stack_.push_back(parent);
+    stack_.resize(first_child + 1);
+    stack_.back() = parent;
 }
 
 void Parser::sink(std::size_t place) {

@@ -4,10 +4,24 @@
 #include "frontends/lowering/body_lowering.hpp"
 
 namespace polyc::lowering {
+namespace {
+
+/// An expression makes about one value, and a function has about its share of the file's
+/// expressions. The guess saves copying the values as they grow. It has a limit, since the range of
+/// a function also covers those nested in it.
+std::size_t expected_values(const Tree& tree, const Function& function) {
+    const auto length = [](SourceRange range) { return range.end.offset - range.start.offset + 1; };
+    const std::size_t share =
+        tree.expressions.size() * length(function.range) / length(tree[file_scope].range);
+    return std::min<std::size_t>(share + share / 8, 4096);
+}
+
+} // namespace
 
 void BodyLowering::lower_function(FunctionId id) {
     const Function& definition = tree_[id];
     const TypeId result = types_.result(definition.type);
+    function().values.reserve(expected_values(tree_, definition));
     if (types_.is_buffer(result))
         result_ = {parameter(ir::Type::Ptr, "result"), i32(buffers_.result_capacity(result))};
     for (const SymbolId variable : definition.parameters) {

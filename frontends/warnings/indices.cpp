@@ -15,16 +15,22 @@ public:
         : context_(context), tree_(context.tree), survey_(context.survey) {}
 
     void run() {
-        for (const Expression& expression : tree_.expressions) {
+        // An `Address` is made after its place, so going backwards meets it first.
+        std::set<ExpressionId> only_addressed;
+        for (std::size_t at = tree_.expressions.size(); at-- > 0;) {
+            const Expression& expression = tree_[ExpressionId(at)];
             if (const auto* address = expression.as<Address>())
-                only_addressed_.insert(address->place);
+                only_addressed.insert(address->place);
+            const auto* cell = expression.as<Index>();
+            if (cell == nullptr || only_addressed.contains(ExpressionId(at)) ||
+                !as_linear(tree_, survey_, cell->index) || !length_of(cell->base))
+                continue;
+            check_cell(*cell, nullptr);
+            candidates_.add(expression.position);
         }
-        for (const ExpressionId id : tree_.expressions.ids()) {
-            if (const auto* cell = tree_[id].as<Index>(); cell && !only_addressed_.contains(id))
-                check_cell(*cell, nullptr);
-        }
+        candidates_.sort();
         for (const Function& function : tree_.functions) {
-            if (function.body)
+            if (function.body && candidates_.any_in(function.range))
                 follow(function.body, {}, {});
         }
     }
@@ -35,6 +41,8 @@ private:
 
     void follow(StatementId id, StatementId previous, const Counters& counters) {
         const Statement& statement = tree_[id];
+        if (!candidates_.any_in(statement.range))
+            return;
         if (const auto* block = statement.as<Block>())
             return follow_block(*block, counters);
         if (statement.is<Loop>() || statement.is<Sweep>())
@@ -92,7 +100,7 @@ private:
         for (const ExpressionId expression : expressions) {
             for_each_sure_part(tree_, expression, [&](ExpressionId part) {
                 const auto* cell = tree_[part].as<Index>();
-                if (cell == nullptr || only_addressed_.contains(part))
+                if (cell == nullptr || !candidates_.has(tree_[part].position))
                     return;
                 for (const Counter& counter : counters)
                     check_cell(*cell, &counter);
@@ -178,8 +186,9 @@ private:
     const Context& context_;
     const Tree& tree_;
     const Survey& survey_;
-    /// A cell whose address is taken is not touched, and may be just past the end.
-    std::set<ExpressionId> only_addressed_;
+    /// The cells whose index and length are simple enough to judge. A cell whose address is taken
+    /// is not among them: it is not touched, and may be just past the end.
+    Positions candidates_;
 };
 
 } // namespace

@@ -15,6 +15,7 @@ public:
     void add(Position position) { positions_.push_back(position); }
     void sort();
     bool any_in(SourceRange range) const;
+    bool has(Position position) const { return any_in({position, {position.offset + 1}}); }
 
 private:
     std::vector<Position> positions_;
