@@ -4,7 +4,6 @@
 #include "frontends/warnings/counters.hpp"
 
 #include <algorithm>
-#include <set>
 
 namespace polyc::warnings {
 namespace {
@@ -15,18 +14,12 @@ public:
         : context_(context), tree_(context.tree), survey_(context.survey) {}
 
     void run() {
-        // An `Address` is made after its place, so going backwards meets it first.
-        std::set<ExpressionId> only_addressed;
-        for (std::size_t at = tree_.expressions.size(); at-- > 0;) {
-            const Expression& expression = tree_[ExpressionId(at)];
-            if (const auto* address = expression.as<Address>())
-                only_addressed.insert(address->place);
-            const auto* cell = expression.as<Index>();
-            if (cell == nullptr || only_addressed.contains(ExpressionId(at)) ||
-                !as_linear(tree_, survey_, cell->index) || !length_of(cell->base))
-                continue;
-            check_cell(*cell, nullptr);
-            candidates_.add(expression.position);
+        for (const ExpressionId id : survey_.cells) {
+            const Index& cell = std::get<Index>(tree_[id].form);
+            if (as_linear(tree_, survey_, cell.index) && length_of(cell.base)) {
+                check_cell(cell, nullptr);
+                candidates_.add(tree_[id].position);
+            }
         }
         candidates_.sort();
         for (const Function& function : tree_.functions) {
@@ -186,9 +179,7 @@ private:
     const Context& context_;
     const Tree& tree_;
     const Survey& survey_;
-    /// The cells whose index and length are simple enough to judge. A cell whose address is taken
-    /// is not among them: it is not touched, and may be just past the end.
-    Positions candidates_;
+    Positions candidates_; ///< The cells whose index and length are simple enough to judge.
 };
 
 } // namespace

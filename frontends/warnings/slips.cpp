@@ -49,13 +49,6 @@ void check_condition(const Context& context, ExpressionId id) {
     context.diagnostics.hint("write '==' to compare, or add parentheses if you mean to assign");
 }
 
-bool divides_by_zero(const Tree& tree, const Expression& whole, Operation operation,
-                     ExpressionId divisor) {
-    // Dividing a real by zero is defined: it gives an infinity.
-    return (operation == Operation::Divide || operation == Operation::Remainder) &&
-           whole.type != real_type && evaluate(tree, divisor) == 0;
-}
-
 /// The code that a constant condition rules out, as in the right half of `0 && 1 / 0`.
 std::vector<SourceRange> find_ruled_out(const Tree& tree) {
     std::vector<SourceRange> ranges;
@@ -75,15 +68,16 @@ std::vector<SourceRange> find_ruled_out(const Tree& tree) {
     return ranges;
 }
 
-void report_zero_divisors(const Context& context, std::span<const Expression* const> divisions) {
+void report_zero_divisors(const Context& context) {
     const std::vector<SourceRange> ruled_out = find_ruled_out(context.tree);
-    for (const Expression* division : divisions) {
-        const auto covers = [&](SourceRange range) { return range.contains(division->position); };
+    for (const ExpressionId id : context.survey.zero_divisions) {
+        const Expression& division = context.tree[id];
+        const auto covers = [&](SourceRange range) { return range.contains(division.position); };
         if (std::ranges::any_of(ruled_out, covers))
             continue;
-        context.diagnostics.warning(division->position, Code::DivisionByZero,
+        context.diagnostics.warning(division.position, Code::DivisionByZero,
                                     "this divides by zero, which is a run-time error");
-        context.diagnostics.underline(division->range);
+        context.diagnostics.underline(division.range);
     }
 }
 
@@ -146,21 +140,10 @@ void warn_of_statements(const Context& context) {
 }
 
 void warn_of_expressions(const Context& context) {
-    const Tree& tree = context.tree;
-    std::vector<const Expression*> divisions;
-    for (const Expression& expression : tree.expressions) {
-        if (const auto* binary = expression.as<Binary>()) {
-            if (divides_by_zero(tree, expression, binary->operation, binary->right))
-                divisions.push_back(&expression);
-        } else if (const auto* update = expression.as<Update>()) {
-            if (divides_by_zero(tree, expression, update->operation, update->value))
-                divisions.push_back(&expression);
-        } else if (const auto* literal = expression.as<Text>()) {
-            check_escapes(context, expression, tree[literal->bytes]);
-        }
-    }
-    if (!divisions.empty())
-        report_zero_divisors(context, divisions);
+    for (const ExpressionId literal : context.survey.texts)
+        check_escapes(context, context.tree[literal], *context.tree.literal_text(literal));
+    if (!context.survey.zero_divisions.empty())
+        report_zero_divisors(context);
 }
 
 } // namespace polyc::warnings

@@ -1,5 +1,7 @@
 #include "frontends/warnings/survey.hpp"
 
+#include "frontends/checked/constants.hpp"
+
 #include <algorithm>
 
 namespace polyc::warnings {
@@ -14,16 +16,8 @@ bool Positions::any_in(SourceRange range) const {
 }
 
 Survey::Survey(const Tree& tree) : changes(tree.symbols.size()), tree_(tree) {
-    for (const Expression& expression : tree.expressions) {
-        if (const auto* name = expression.as<Name>()) {
-            add_name(expression, *name);
-        } else if (expression.is<Call>()) {
-            calls.add(expression.position);
-        } else if (const auto* assignment = expression.as<Assign>()) {
-            if (const SymbolId variable = tree.root_symbol(assignment->target))
-                changes[variable].value = assignment->value;
-        }
-    }
+    for (const ExpressionId id : tree.expressions.ids())
+        add_expression(id);
     for (const Statement& statement : tree.statements) {
         if (const auto* again = statement.as<Continue>())
             (again->level == 1 ? continues : exits).add(statement.range.start);
@@ -42,6 +36,36 @@ Survey::Survey(const Tree& tree) : changes(tree.symbols.size()), tree_(tree) {
                                  (symbol.kind == SymbolKind::Parameter &&
                                   tree.types.is_passed_by_reference(symbol.type));
     }
+}
+
+void Survey::add_expression(ExpressionId id) {
+    const Expression& expression = tree_[id];
+    if (const auto* name = expression.as<Name>()) {
+        add_name(expression, *name);
+    } else if (const auto* binary = expression.as<Binary>()) {
+        add_division(id, binary->operation, binary->right);
+    } else if (const auto* update = expression.as<Update>()) {
+        add_division(id, update->operation, update->value);
+    } else if (const auto* assignment = expression.as<Assign>()) {
+        if (const SymbolId variable = tree_.root_symbol(assignment->target))
+            changes[variable].value = assignment->value;
+    } else if (expression.is<Call>()) {
+        calls.add(expression.position);
+    } else if (expression.is<Text>()) {
+        texts.push_back(id);
+    } else if (expression.is<Index>()) {
+        cells.push_back(id);
+    } else if (const auto* address = expression.as<Address>()) {
+        if (!cells.empty() && cells.back() == address->place)
+            cells.pop_back();
+    }
+}
+
+void Survey::add_division(ExpressionId id, Operation operation, ExpressionId divisor) {
+    // Dividing a real by zero is defined: it gives an infinity.
+    if ((operation == Operation::Divide || operation == Operation::Remainder) &&
+        tree_.type_of(id) != real_type && evaluate(tree_, divisor) == 0)
+        zero_divisions.push_back(id);
 }
 
 void Survey::add_name(const Expression& use, const Name& name) {

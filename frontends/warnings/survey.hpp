@@ -42,6 +42,11 @@ public:
     ExpressionId only_value(SymbolId variable) const;
 
     IdVector<SymbolId, Changes> changes;
+    std::vector<ExpressionId> texts;
+    std::vector<ExpressionId> zero_divisions; ///< Of integers, by a constant.
+    /// Each `Index`, unless only its address is taken: that touches nothing, and may be just past
+    /// the end.
+    std::vector<ExpressionId> cells;
     Positions calls;
     Positions exits;     ///< Jumps that leave a loop or a function.
     Positions continues; ///< Jumps to the next round of the innermost loop.
@@ -49,6 +54,8 @@ public:
     bool uses_external_function = false;
 
 private:
+    void add_expression(ExpressionId id);
+    void add_division(ExpressionId id, Operation operation, ExpressionId divisor);
     void add_name(const Expression& use, const Name& name);
 
     const Tree& tree_;
