@@ -88,7 +88,7 @@ std::optional<Advice> Adviser::on_stumble(const Token* start, const Token* at) {
         --first;
     const TokenRun suspects(first, at + 1);
 
-    const std::optional<Advice> recased = find_keyword(suspects, scene, true);
+    std::optional<Advice> recased = find_keyword(suspects, scene, true);
     if (recased && recased->effect == Effect::Cure)
         return recased;
     for (const Token& token : suspects) {

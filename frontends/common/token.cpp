@@ -17,9 +17,11 @@ bool is_keyword(std::string_view word) {
 } // namespace
 
 SourceRange Tokens::range_at(Position position) const {
-    const auto there = std::ranges::equal_range(list, position, {}, &Token::position);
-    const auto token = std::ranges::find_if_not(there, &Token::is_layout);
-    return token != there.end() ? SourceRange{position, token->end()} : SourceRange();
+    auto token = std::ranges::lower_bound(list, position, {}, &Token::position);
+    while (token != list.end() && token->is_layout())
+        ++token;
+    const bool starts_there = token != list.end() && token->position == position;
+    return starts_there ? SourceRange{position, token->end()} : SourceRange();
 }
 
 bool Tokens::begins_line(const Token* token) const {

@@ -45,7 +45,7 @@ TEST_CASE("every back end lists the same calls at every level", "[faults]") {
     const Sandbox box;
     const auto run = [&](std::vector<std::string> words, const std::string& input) {
         words.insert(words.begin(), {"run", "-w", "--backend", backend, level});
-        const Completion done = box.polyc(words, input);
+        Completion done = box.polyc(words, input);
         CHECK(done.exited_with(2));
         return done;
     };
