@@ -10,7 +10,7 @@ namespace polyc::stack {
 namespace {
 
 /// Of the escapes, portable text needs only `\n`.
-std::string quoted(std::string_view bytes) {
+std::string string_literal(std::string_view bytes) {
     const bool is_valid = is_valid_utf8(bytes);
     std::string text = "\"";
     for (const unsigned char byte : bytes) {
@@ -103,7 +103,7 @@ private:
     std::string spell_operand(const vm::Instruction& instruction) {
         switch (info(instruction.opcode).syntax) {
         case vm::Syntax::Real: return spell_real(instruction.operand.as_real());
-        case vm::Syntax::String: return quoted(program_.strings[instruction.operand.bits]);
+        case vm::Syntax::String: return string_literal(program_.strings[instruction.operand.bits]);
         case vm::Syntax::Label: return std::string(take(Annotation::Kind::Target).value_or(""));
         default: return std::to_string(instruction.operand.bits);
         }
