@@ -196,12 +196,15 @@ void Compilation::optimise(ir::Module& module, const BuildRequest& request) cons
 bool Compilation::generate(Build& build, const BuildRequest& request, Diagnostics& reported) const {
     const bool is_for_people = request.goal == Goal::Listing;
     if (is_native(request.backend)) {
-        build.listing = x86::generate(build.module, sources,
-                                      {.architecture = architecture_of(request.backend),
-                                       .optimise = options.level > 0,
-                                       .debug_lines = options.debug_lines,
-                                       .comments = is_for_people,
-                                       .course_library = is_for_people});
+        const x86::Options chosen = {.architecture = architecture_of(request.backend),
+                                     .optimise = options.level > 0,
+                                     .debug_lines = options.debug_lines,
+                                     .comments = is_for_people,
+                                     .course_library = is_for_people};
+        if (request.goal == Goal::Execution)
+            build.object = x86::encode(build.module, sources, chosen);
+        else
+            build.listing = x86::generate(build.module, sources, chosen);
         return true;
     }
     std::optional<stack::AnnotatedProgram> code =

@@ -3,6 +3,7 @@
 // compile through this class, which does no input or output.
 #pragma once
 
+#include "backends/x86/encode/object.hpp"
 #include "compiler/backend.hpp"
 #include "compiler/language_list.hpp"
 #include "ir/linker.hpp"
@@ -46,7 +47,8 @@ enum class Goal : std::uint8_t {
     LinkedIr,
     OptimisedIr,
     Listing,   ///< Assembly or VM code, for people to read.
-    Execution, ///< Only what is needed to run: no comments in assembly, and no text for the VM.
+    Assembly,  ///< Assembly without comments, for yasm to read.
+    Execution, ///< Only what is needed to run: machine code, or the VM's instructions.
 };
 
 /// What an observer is told after each pass.
@@ -71,6 +73,7 @@ struct Build {
     ir::Module module = {};                     ///< After the last step that changed it.
     std::optional<Listing> listing = {};        ///< Assembly or VM code.
     std::optional<vm::Program> vm_program = {}; ///< The instructions that our VM runs.
+    std::optional<x86::Object> object = {};     ///< Machine code: see backends/x86/elf/elf.hpp.
 };
 
 /// One program on its way through the compiler. A step that gives nothing has reported why in

@@ -12,6 +12,7 @@ int build(CommandLine& line) {
     const Flags own = {
         {"--backend", "B", "x86 or x86-64 (the default)",
          [&](Value name) { backend = choice<Backend>(name, native_backend_names); }},
+        assembler_flag(options.assembler),
         line.output_flag(),
     };
     if (!line.parse(own + code_flags(options)))

@@ -100,6 +100,13 @@ Flag verify_flag(bool& verify) {
     return switch_flag("--verify", "Check the IR after each pass", verify);
 }
 
+Flag assembler_flag(toolchain::Assembler& assembler) {
+    return {"--assembler", "A", "builtin (the default), or yasm, which goes through yasm and ld",
+            [&](Value name) {
+                assembler = choice<toolchain::Assembler>(name, toolchain::assembler_names);
+            }};
+}
+
 Flag dialect_flag(vm::Dialect& dialect) {
     return {"--dialect", "D", "The real VM to follow: ewvm (the default) or vms",
             [&](Value name) { dialect = choice<vm::Dialect>(name, dialect_names); }};

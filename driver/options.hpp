@@ -4,6 +4,7 @@
 
 #include "compiler/compilation.hpp"
 #include "driver/command_line.hpp"
+#include "tools/toolchain/toolchain.hpp"
 
 namespace polyc::driver {
 
@@ -17,6 +18,7 @@ struct Options {
     const LanguageList& languages;
     const Language* language = nullptr; ///< Null without `--lang`.
     CompileOptions compile;
+    toolchain::Assembler assembler = toolchain::Assembler::Builtin;
     bool json_diagnostics = false;
     std::vector<std::string> print_after;
     bool time_passes = false;
@@ -37,6 +39,7 @@ Flag portable_flag(Options& options);
 Flag strict_flag(bool& strict);
 Flag check_flag(bool& check);
 Flag verify_flag(bool& verify);
+Flag assembler_flag(toolchain::Assembler& assembler);
 Flag dialect_flag(vm::Dialect& dialect);
 
 } // namespace polyc::driver

@@ -89,6 +89,8 @@ void refuse_conflicts(const CommandLine& line, const Options& options, const Run
         throw Failure("--trace and --portable need --backend vm");
     if (run.backend == Backend::Vm && options.compile.check)
         throw Failure("--check needs --backend x86 or x86-64; --backend ir always checks");
+    if (!is_native(run.backend) && options.assembler == toolchain::Assembler::Yasm)
+        throw Failure("--assembler needs --backend x86 or --backend x86-64");
     if (is_native(run.backend) && (run.stats || run.max_steps))
         throw Failure("--stats and --max-steps need --backend vm or --backend ir");
     if (!is_native(run.backend) &&
@@ -112,6 +114,7 @@ int compile_and_run(CommandLine& line) {
     const Flags own = {
         {"--backend", "B", "x86, x86-64 (the default), vm, or ir, which checks every access",
          [&](Value name) { backend = choice<Backend>(name, backend_names); }},
+        assembler_flag(options.assembler),
         portable_flag(options),
         dialect_flag(options.compile.dialect),
         switch_flag("--trace", "Print each VM instruction and the stack after it", run.trace),

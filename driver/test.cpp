@@ -29,6 +29,7 @@ Flags own_flags(suites::Selection& selection, suites::Settings& settings, std::s
         levels_flag(settings),
         verify_flag(settings.verify),
         check_flag(settings.check),
+        assembler_flag(settings.assembler),
         switch_flag("--bless", "Write NAME.out and NAME.status where all back ends agree",
                     settings.bless),
         {"--junit", "FILE", "Write a JUnit XML report",

@@ -13,7 +13,7 @@ _polyc() {
 
     case $previous in
     --lang) choices=$("$program" languages 2>/dev/null | cut -d ' ' -f 1) ;;
-    --emit) choices='tokens ast xml ir cfg x86 x86-64 vm' ;;
+    --emit) choices='tokens ast xml ir cfg x86 x86-64 vm symbols' ;;
     --backend | --backends)
         choices='x86 x86-64'
         [[ $command == build ]] || choices+=' vm ir'
@@ -21,6 +21,7 @@ _polyc() {
     --print-runtime) choices='x86 x86-64' ;;
     --levels | -O) choices='0 1 2' ;;
     --produces) choices='executable asm vm' ;;
+    --assembler) choices='builtin yasm' ;;
     --dialect) choices='ewvm vms' ;;
     --diagnostics) choices='text json' ;;
     --stop-after) choices='tokens syntax' ;;

@@ -22,6 +22,10 @@ if(POLYC_SANITIZE)
   list(APPEND suite_flags --levels 2)
 endif()
 add_test(NAME programs COMMAND polyc test --verify ${suite_flags} ${CMAKE_CURRENT_SOURCE_DIR}/programs)
+if(NOT POLYC_SANITIZE)
+  add_test(NAME programs-yasm COMMAND polyc test --assembler yasm --backends x86,x86-64 --levels 0,2
+           ${suite_flags} ${CMAKE_CURRENT_SOURCE_DIR}/programs ${PROJECT_SOURCE_DIR}/examples)
+endif()
 add_test(NAME examples COMMAND polyc test --verify ${suite_flags} ${PROJECT_SOURCE_DIR}/examples)
 
 file(GLOB parts CONFIGURE_DEPENDS */CMakeLists.txt)

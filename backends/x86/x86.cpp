@@ -1,7 +1,10 @@
 #include "backends/x86/x86.hpp"
 
+#include "backends/x86/encode/encoder.hpp"
 #include "backends/x86/print/printer.hpp"
 #include "backends/x86/stages.hpp"
+
+#include <functional>
 
 namespace polyc::x86 {
 
@@ -18,21 +21,44 @@ void compile_function(ModuleContext& context, ir::FunctionId id, FinalFunction& 
     context.places.add(source, function.frame, result);
 }
 
+namespace {
+
+/// Hands over each function as soon as it is final, and then each section. A function that the
+/// back end made up comes without an id.
+void compile_module(ModuleContext& context,
+                    const std::function<void(ir::FunctionId, const FinalFunction&)>& take_function,
+                    const std::function<void(const FinalSection&)>& take_section) {
+    FinalFunction function;
+    for (const ir::FunctionId id : context.module.functions.ids()) {
+        if (context.module[id].linkage == ir::Linkage::External)
+            continue;
+        compile_function(context, id, function);
+        take_function(id, function);
+    }
+    for (const FinalFunction& trampoline : make_trampolines(context.symbols))
+        take_function({}, trampoline);
+    for (const FinalSection& section : lay_out_data(context))
+        take_section(section);
+}
+
+} // namespace
+
 Listing generate(const ir::Module& module, const Sources& sources, const Options& options) {
     ModuleContext context(module, sources, options);
     Printer printer(module, context.symbols, sources, options);
-    FinalFunction function;
-    for (const ir::FunctionId id : module.functions.ids()) {
-        if (module[id].linkage == ir::Linkage::External)
-            continue;
-        compile_function(context, id, function);
-        printer.print_function(function);
-    }
-    for (const FinalFunction& trampoline : make_trampolines(context.symbols))
-        printer.print_function(trampoline);
-    for (const FinalSection& section : lay_out_data(context))
-        printer.print_section(section);
+    compile_module(
+        context, [&](ir::FunctionId, const FinalFunction& code) { printer.print_function(code); },
+        [&](const FinalSection& section) { printer.print_section(section); });
     return printer.finish();
+}
+
+Object encode(const ir::Module& module, const Sources& sources, const Options& options) {
+    ModuleContext context(module, sources, options);
+    Encoder encoder(options.architecture);
+    compile_module(
+        context, [&](ir::FunctionId, const FinalFunction& code) { encoder.add_function(code); },
+        [&](const FinalSection& section) { encoder.add_section(section); });
+    return encoder.finish(context.symbols);
 }
 
 } // namespace polyc::x86

@@ -1,4 +1,4 @@
-// The x86 back end: IR to assembly for yasm or nasm, for i386 or x86-64.
+// The x86 back end: IR to assembly or to machine code, for i386 or x86-64.
 #pragma once
 
 #include "ir/module.hpp"
@@ -21,6 +21,11 @@ struct Options {
     bool course_library = true;
 };
 
+/// Gives assembly for yasm or nasm.
 Listing generate(const ir::Module& module, const Sources& sources, const Options& options);
+
+struct Object;
+/// Gives the same code as bytes. backends/x86/elf/elf.hpp makes files of them.
+Object encode(const ir::Module& module, const Sources& sources, const Options& options);
 
 } // namespace polyc::x86

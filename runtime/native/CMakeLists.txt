@@ -20,9 +20,10 @@ set_source_files_properties(bytes.cpp PROPERTIES COMPILE_OPTIONS -fno-builtin)
 # Linkers know crtbegin.o and crtend.o by name, so the objects must not be called NAME.cpp.o.
 set(CMAKE_CXX_OUTPUT_EXTENSION_REPLACE ON)
 
+find_program(LD ld REQUIRED)
 add_custom_target(rts ALL)
 
-function(polyc_runtime backend)
+function(polyc_runtime backend emulation)
   add_library(rts_text_${backend} OBJECT ${text_sources})
   add_library(rts_${backend} STATIC ${native_sources} $<TARGET_OBJECTS:rts_text_${backend}>)
   foreach(target rts_text_${backend} rts_${backend})
@@ -34,10 +35,22 @@ function(polyc_runtime backend)
   set_target_properties(rts_${backend} PROPERTIES
     OUTPUT_NAME rts
     ARCHIVE_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib/polyc/${backend})
-  add_dependencies(rts rts_${backend})
+
+  # polyc lays a whole program beside this executable, which is all of librts without a `_main`.
+  set(linked ${PROJECT_BINARY_DIR}/lib/polyc/${backend}/runtime)
+  add_custom_command(
+    OUTPUT ${linked}
+    COMMAND ${LD} -m ${emulation} -z noexecstack -z norelro --defsym _main=0 -o ${linked}
+            --whole-archive $<TARGET_FILE:rts_${backend}>
+    COMMAND chmod a-x ${linked}
+    DEPENDS rts_${backend}
+    VERBATIM)
+  add_custom_target(rts_linked_${backend} DEPENDS ${linked})
+  add_dependencies(rts rts_linked_${backend})
+  install(FILES ${linked} DESTINATION lib/polyc/${backend})
   install(TARGETS rts_${backend} ARCHIVE DESTINATION lib/polyc/${backend})
 endfunction()
 
 # Students' compilers keep the stack aligned to 4 bytes only.
-polyc_runtime(x86 -m32 -msse2 -mfpmath=sse -mstackrealign)
-polyc_runtime(x86-64 -m64)
+polyc_runtime(x86 elf_i386 -m32 -msse2 -mfpmath=sse -mstackrealign)
+polyc_runtime(x86-64 elf_x86_64 -m64)

@@ -1,10 +1,9 @@
 #include "runtime/native/memory.hpp"
 
 #include "runtime/native/kernel.hpp"
+#include "runtime/native/program.hpp"
 
 #include <sys/mman.h>
-
-extern "C" char _end[]; // The linker puts this after the last global.
 
 namespace polyc::native {
 namespace {
@@ -101,7 +100,7 @@ bool is_in_guard(const void* address) {
 char* map_heap(std::size_t size) {
     // The gap stops a run past the last global before it reaches the heap.
     if (heap_end == 0)
-        heap_end = round_up(reinterpret_cast<std::uintptr_t>(_end), mebibyte) + mebibyte;
+        heap_end = round_up(polyc_program.end, mebibyte) + mebibyte;
     std::uintptr_t start = map_outside_guard(heap_end, size);
     if (start == 0 && held_guard_size > 0) {
         release_guard();

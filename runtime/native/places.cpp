@@ -1,12 +1,10 @@
 #include "runtime/native/places.hpp"
 
+#include "runtime/native/program.hpp"
+
 #include <algorithm>
 
 namespace polyc::native::places {
-
-// The linker defines these two if any object has the section. Otherwise both are null.
-[[gnu::weak]] extern const Function first_function[] asm("__start_polyc_places");
-[[gnu::weak]] extern const Function end_of_table[] asm("__stop_polyc_places");
 
 Place Function::place_at(std::uintptr_t address) const {
     const std::span<const Place> all = places();
@@ -15,8 +13,9 @@ Place Function::place_at(std::uintptr_t address) const {
 }
 
 const Function* function_at(std::uintptr_t address) {
-    for (const Function* function = first_function; function < end_of_table;
-         function = function->next()) {
+    const auto at = [](std::uintptr_t row) { return reinterpret_cast<const Function*>(row); };
+    for (const Function* function = at(polyc_program.first_place);
+         function < at(polyc_program.end_of_places); function = function->next()) {
         if (function->start <= address && address < function->end)
             return function;
     }

@@ -87,7 +87,8 @@ POLYC_WEAK_ALIAS(envp, polyc_environment);
 asm(".globl polyc_print_i32, polyc_text_length, polyc_malloc, polyc_exit");
 #endif
 
-// Nothing is kept in a register across `_main`: a student's compiler may not preserve any.
+// The first word of `polyc_program` is the address of `_main`. Nothing is kept in a register across
+// that call: a student's compiler may not preserve any.
 #ifdef __x86_64__
 asm(R"(
     .pushsection .text
@@ -98,7 +99,8 @@ _start:
     call polyc_prepare
     mov %rax, %rsp
     call polyc_run_constructors
-    call _main
+    mov polyc_program, %eax
+    call *%rax
     mov %eax, %edi
     call polyc_exit
     .popsection
@@ -113,7 +115,7 @@ _start:
     call polyc_prepare
     mov %eax, %esp
     call polyc_run_constructors
-    call _main
+    call *polyc_program
     sub $12, %esp
     push %eax
     call polyc_exit

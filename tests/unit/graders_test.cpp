@@ -58,7 +58,7 @@ TEST_CASE("a child process ends when polyc is killed", "[graders]") {
     box.write("tools/yasm", "#!/bin/sh\necho $$ >child\nkill -KILL $PPID\nexec sleep 100\n");
     // A child that has ended stays a zombie until something reaps it.
     const Completion done = box.shell(R"sh(
-        chmod +x tools/yasm; PATH=$PWD/tools:$PATH polyc build a.mml
+        chmod +x tools/yasm; PATH=$PWD/tools:$PATH polyc build --assembler yasm a.mml
         for _ in {1..200}; do
             grep -qs '^State:.[RSD]' /proc/$(<child)/status || exec echo ended
             sleep 0.1

@@ -3,6 +3,7 @@
 
 #include "compiler/backend.hpp"
 #include "tools/suites/attempt.hpp"
+#include "tools/toolchain/toolchain.hpp"
 
 #include <string>
 #include <vector>
@@ -22,6 +23,7 @@ struct Settings {
     bool strict = false;
     bool verify = false;
     bool check = false; ///< Native code checks its accesses.
+    toolchain::Assembler assembler = toolchain::Assembler::Builtin;
 
     std::size_t jobs = 0; ///< How many trials run at a time. 0 is one for each processor.
     bool ignore_whitespace = false;

@@ -78,6 +78,9 @@ private:
         if (settings_.check && !test_.must_be_refused && !is_vm_code(*test_.language) &&
             configuration.column() != name_of(Backend::Vm))
             flags.emplace_back("--check");
+        const bool is_native_trial = configuration.column().starts_with(name_of(Backend::X86));
+        if (settings_.assembler == toolchain::Assembler::Yasm && is_native_trial)
+            flags = flags + Words{"--assembler", "yasm"};
         return flags;
     }
 

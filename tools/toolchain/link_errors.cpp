@@ -53,6 +53,8 @@ std::string files_in(std::string_view message, std::span<const std::string> obje
     return files.empty() ? "" : fmt::format(": {}", fmt::join(files, " and "));
 }
 
+} // namespace
+
 void report_missing(std::string_view name, const ir::Module& module, Diagnostics& diagnostics) {
     if (name == ir::main_name) {
         diagnostics.error({}, Code::MissingMain, "the program has no main function");
@@ -80,8 +82,6 @@ void report_doubled(std::string_view name, const std::string& files, const ir::M
         diagnostics.error({}, Code::DuplicateSymbol, "two object files define '{}'{}", name, files);
     }
 }
-
-} // namespace
 
 void report_link_errors(std::string_view messages, const ir::Module& module,
                         std::span<const std::string> objects, Diagnostics& diagnostics) {

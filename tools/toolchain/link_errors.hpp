@@ -12,4 +12,10 @@ namespace polyc::toolchain {
 void report_link_errors(std::string_view messages, const ir::Module& module,
                         std::span<const std::string> objects, Diagnostics& diagnostics);
 
+/// Nothing defines `name`.
+void report_missing(std::string_view name, const ir::Module& module, Diagnostics& diagnostics);
+/// Two files define `name`. `files` is empty, or ends the message with their names.
+void report_doubled(std::string_view name, const std::string& files, const ir::Module& module,
+                    Diagnostics& diagnostics);
+
 } // namespace polyc::toolchain

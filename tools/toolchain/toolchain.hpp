@@ -1,12 +1,17 @@
-// Turns a program into an executable, with yasm and ld.
+// Turns a program into an executable. That takes ld only if the user has object files, and yasm
+// only if the user asks for it.
 #pragma once
 
 #include "compiler/compilation.hpp"
 
 namespace polyc::toolchain {
 
+enum class Assembler : std::uint8_t { Builtin, Yasm };
+inline constexpr std::array<std::string_view, 2> assembler_names = {"builtin", "yasm"};
+
 struct Settings {
     Backend backend = Backend::X64;
+    Assembler assembler = Assembler::Builtin;
     std::vector<std::string> object_files = {}; ///< The user's own `.o` and `.a` files.
     /// Where to look for librts, in order. Each has a folder for each back end.
     std::vector<std::string> runtime_folders = {};

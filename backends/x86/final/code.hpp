@@ -1,5 +1,5 @@
 // Final code: the processor's own instructions in their order, with every choice made. Whatever
-// reads it, such as the printer, needs to know nothing of the stages before.
+// reads it, the printer or the encoder, needs to know nothing of the stages before.
 #pragma once
 
 #include "backends/x86/final/mnemonic.hpp"
@@ -39,10 +39,13 @@ struct FinalInstruction {
     Mnemonic mnemonic = Mnemonic::Ud2;
     Condition condition = Condition::Equal; ///< Only `Family::Conditional` tests it.
     std::uint8_t operand_count = 0;
+    /// AVX's form of an SSE instruction: its name starts with `v`, its registers may have 32 bytes,
+    /// and it may read two operands besides the one that it writes.
+    bool vex = false;
     Position position = {};
     /// The source variable whose slot the memory operand is in, if there is one.
     ir::NameId variable = {};
-    std::array<FinalOperand, 3> all_operands = {}; ///< The destination comes first.
+    std::array<FinalOperand, 4> all_operands = {}; ///< The destination comes first.
 
     std::span<const FinalOperand> operands() const { return {all_operands.data(), operand_count}; }
 };

@@ -3,6 +3,7 @@
 
 #include "backends/x86/symbols.hpp"
 
+#include <array>
 #include <optional>
 #include <string_view>
 #include <vector>
@@ -28,6 +29,11 @@ struct FinalObject {
 };
 
 enum class SectionKind : std::uint8_t { Data, Zeros, ReadOnly, Places };
+
+constexpr std::string_view name_of(SectionKind kind) {
+    constexpr std::array names = {".data", ".bss", ".rodata", "polyc_places"};
+    return names.at(static_cast<std::size_t>(kind));
+}
 
 /// A section starts at a multiple of this. The tables of several modules must join without a gap.
 constexpr int alignment_of(SectionKind kind) {

@@ -1,5 +1,5 @@
-// The one table of the processor's instructions that the back end uses, and the conditions that
-// some of them test.
+// The one table of the processor's instructions that the back end uses, with their spellings and
+// their opcodes, and the conditions that some of them test.
 #pragma once
 
 #include <array>
@@ -12,64 +12,109 @@ enum class Family : std::uint8_t {
     Plain,
     Conditional, ///< The instruction tests a condition, whose suffix completes its name.
     Sse,         ///< The name says how many bytes of memory the instruction reads or writes.
+    SseSized,    ///< The name leaves that open, so an operand in memory says it.
+    X87,         ///< It works on the old stack of reals, and the opcode fixes the size.
 };
 
+/// Where the operands go in an instruction's bytes. Most opcodes are followed by a ModRM byte,
+/// whose `reg` field holds a register and whose `r/m` field holds a register or an address. With
+/// one such operand only, `reg` holds the table's `extension`, as three more bits of the opcode.
+enum class Form : std::uint8_t {
+    Bare,        ///< No operands.
+    Unary,       ///< r/m.
+    Load,        ///< reg, r/m. This and the next may end with a byte, or a register as a byte.
+    Store,       ///< r/m, reg.
+    LoadOrStore, ///< A `Load` into an SSE register. Otherwise a `Store`, with opcode `extension`.
+    Predicate,   ///< A `Load`, and then the byte `extension`, which says what to compare.
+    LaneShift,   ///< r/m, and a byte for the count.
+    // Each of these has several opcodes, of which the operands decide the shortest.
+    Move,
+    Arithmetic,
+    Test,
+    Multiply,
+    Shift,
+    Exchange,
+    Stack,
+    Transfer,
+};
+
+/// An opcode with its prefixes, made from the bytes that Intel's manual lists.
+struct OpcodeBytes {
+    /// Add this to an opcode that always needs the W bit, which the manual writes as `REX.W`.
+    static constexpr std::int64_t wide = std::int64_t{1} << 32;
+
+    std::uint8_t last = 0;
+    std::uint8_t map = 0;    ///< What comes before `last`: nothing, `0F`, `0F 38` or `0F 3A`.
+    std::uint8_t prefix = 0; ///< `66`, `F2`, `F3`, or 0 for none.
+    bool is_wide = false;
+
+    constexpr OpcodeBytes(std::int64_t listed) : last(listed & 0xFF), is_wide(listed >= wide) {
+        const std::uint32_t before = listed % wide >> 8;
+        if ((before & 0xFFFD) == 0x0F38)
+            map = (before & 0xFF) == 0x38 ? 2 : 3;
+        else if ((before & 0xFF) == 0x0F)
+            map = 1;
+        prefix = before >> (map < 2 ? 8 * map : 16);
+    }
+};
+
+// The columns after the first are those of `MnemonicInfo`. A condition is added to the opcode.
 // clang-format off
 #define POLYC_MNEMONICS(X)                                                                         \
-    X(Mov,       "mov",       Plain)                                                               \
-    X(Movsx,     "movsx",     Plain)                                                               \
-    X(Movzx,     "movzx",     Plain)                                                               \
-    X(Movsxd,    "movsxd",    Plain)                                                               \
-    X(Lea,       "lea",       Plain)                                                               \
-    X(Xchg,      "xchg",      Plain)                                                               \
-    X(Push,      "push",      Plain)                                                               \
-    X(Pop,       "pop",       Plain)                                                               \
-    X(RepStosb,  "rep stosb", Plain)                                                               \
-    X(Add,       "add",       Plain)                                                               \
-    X(Adc,       "adc",       Plain)                                                               \
-    X(Sub,       "sub",       Plain)                                                               \
-    X(Sbb,       "sbb",       Plain)                                                               \
-    X(And,       "and",       Plain)                                                               \
-    X(Or,        "or",        Plain)                                                               \
-    X(Xor,       "xor",       Plain)                                                               \
-    X(Neg,       "neg",       Plain)                                                               \
-    X(Shl,       "shl",       Plain)                                                               \
-    X(Sar,       "sar",       Plain)                                                               \
-    X(Shr,       "shr",       Plain)                                                               \
-    X(Shld,      "shld",      Plain)                                                               \
-    X(Shrd,      "shrd",      Plain)                                                               \
-    X(Imul,      "imul",      Plain)                                                               \
-    X(Mul,       "mul",       Plain)                                                               \
-    X(Cdq,       "cdq",       Plain)                                                               \
-    X(Cqo,       "cqo",       Plain)                                                               \
-    X(Idiv,      "idiv",      Plain)                                                               \
-    X(Cmp,       "cmp",       Plain)                                                               \
-    X(Test,      "test",      Plain)                                                               \
-    X(Setcc,     "set",       Conditional)                                                         \
-    X(Cmovcc,    "cmov",      Conditional)                                                         \
-    X(Jcc,       "j",         Conditional)                                                         \
-    X(Jmp,       "jmp",       Plain)                                                               \
-    X(Call,      "call",      Plain)                                                               \
-    X(Ret,       "ret",       Plain)                                                               \
-    X(Ud2,       "ud2",       Plain)                                                               \
-    X(Movsd,     "movsd",     Sse)                                                                 \
-    X(Movaps,    "movaps",    Sse)                                                                 \
-    X(Movups,    "movups",    Sse)                                                                 \
-    X(Movd,      "movd",      Sse)                                                                 \
-    X(Addsd,     "addsd",     Sse)                                                                 \
-    X(Subsd,     "subsd",     Sse)                                                                 \
-    X(Mulsd,     "mulsd",     Sse)                                                                 \
-    X(Divsd,     "divsd",     Sse)                                                                 \
-    X(Minsd,     "minsd",     Sse)                                                                 \
-    X(Maxsd,     "maxsd",     Sse)                                                                 \
-    X(Cmpeqsd,   "cmpeqsd",   Sse)                                                                 \
-    X(Andps,     "andps",     Sse)                                                                 \
-    X(Xorps,     "xorps",     Sse)                                                                 \
-    X(Ucomisd,   "ucomisd",   Sse)                                                                 \
-    X(Cvttsd2si, "cvttsd2si", Sse)                                                                 \
-    X(Cvtsi2sd,  "cvtsi2sd",  Plain) /* It reads an integer of either size. */                     \
-    X(Fld,       "fld",       Plain)                                                               \
-    X(Fstp,      "fstp",      Plain)
+    X(Mov,       "mov",       Plain,       Move,        0x89,        0)                            \
+    X(Movsx,     "movsx",     Plain,       Load,        0x0FBE,      0)                            \
+    X(Movzx,     "movzx",     Plain,       Load,        0x0FB6,      0)                            \
+    X(Movsxd,    "movsxd",    Plain,       Load,        0x63,        0)                            \
+    X(Lea,       "lea",       Plain,       Load,        0x8D,        0)                            \
+    X(Xchg,      "xchg",      Plain,       Exchange,    0x87,        0)                            \
+    X(Push,      "push",      Plain,       Stack,       0x50,        0)                            \
+    X(Pop,       "pop",       Plain,       Stack,       0x58,        0)                            \
+    X(RepStosb,  "rep stosb", Plain,       Bare,        0xF3AA,      0)                            \
+    X(Add,       "add",       Plain,       Arithmetic,  0x01,        0)                            \
+    X(Or,        "or",        Plain,       Arithmetic,  0x09,        1)                            \
+    X(Adc,       "adc",       Plain,       Arithmetic,  0x11,        2)                            \
+    X(Sbb,       "sbb",       Plain,       Arithmetic,  0x19,        3)                            \
+    X(And,       "and",       Plain,       Arithmetic,  0x21,        4)                            \
+    X(Sub,       "sub",       Plain,       Arithmetic,  0x29,        5)                            \
+    X(Xor,       "xor",       Plain,       Arithmetic,  0x31,        6)                            \
+    X(Cmp,       "cmp",       Plain,       Arithmetic,  0x39,        7)                            \
+    X(Test,      "test",      Plain,       Test,        0x85,        0)                            \
+    X(Neg,       "neg",       Plain,       Unary,       0xF7,        3)                            \
+    X(Mul,       "mul",       Plain,       Unary,       0xF7,        4)                            \
+    X(Idiv,      "idiv",      Plain,       Unary,       0xF7,        7)                            \
+    X(Imul,      "imul",      Plain,       Multiply,    0x0FAF,      0)                            \
+    X(Shl,       "shl",       Plain,       Shift,       0xC1,        4)                            \
+    X(Shr,       "shr",       Plain,       Shift,       0xC1,        5)                            \
+    X(Sar,       "sar",       Plain,       Shift,       0xC1,        7)                            \
+    X(Shld,      "shld",      Plain,       Store,       0x0FA4,      0)                            \
+    X(Shrd,      "shrd",      Plain,       Store,       0x0FAC,      0)                            \
+    X(Cdq,       "cdq",       Plain,       Bare,        0x99,        0)                            \
+    X(Cqo,       "cqo",       Plain,       Bare,        wide + 0x99, 0)                            \
+    X(Setcc,     "set",       Conditional, Unary,       0x0F90,      2)                            \
+    X(Cmovcc,    "cmov",      Conditional, Load,        0x0F40,      0)                            \
+    X(Jcc,       "j",         Conditional, Transfer,    0x0F80,      0)                            \
+    X(Jmp,       "jmp",       Plain,       Transfer,    0xE9,        4)                            \
+    X(Call,      "call",      Plain,       Transfer,    0xE8,        2)                            \
+    X(Ret,       "ret",       Plain,       Bare,        0xC3,        0)                            \
+    X(Ud2,       "ud2",       Plain,       Bare,        0x0F0B,      0)                            \
+    X(Movsd,     "movsd",     Sse,         LoadOrStore, 0xF20F10,    0x11)                         \
+    X(Movaps,    "movaps",    Sse,         LoadOrStore, 0x0F28,      0x29)                         \
+    X(Movups,    "movups",    Sse,         LoadOrStore, 0x0F10,      0x11)                         \
+    X(Movd,      "movd",      Sse,         LoadOrStore, 0x660F6E,    0x7E)                         \
+    X(Addsd,     "addsd",     Sse,         Load,        0xF20F58,    0)                            \
+    X(Subsd,     "subsd",     Sse,         Load,        0xF20F5C,    0)                            \
+    X(Mulsd,     "mulsd",     Sse,         Load,        0xF20F59,    0)                            \
+    X(Divsd,     "divsd",     Sse,         Load,        0xF20F5E,    0)                            \
+    X(Minsd,     "minsd",     Sse,         Load,        0xF20F5D,    0)                            \
+    X(Maxsd,     "maxsd",     Sse,         Load,        0xF20F5F,    0)                            \
+    X(Cmpeqsd,   "cmpeqsd",   Sse,         Predicate,   0xF20FC2,    0)                            \
+    X(Andps,     "andps",     Sse,         Load,        0x0F54,      0)                            \
+    X(Xorps,     "xorps",     Sse,         Load,        0x0F57,      0)                            \
+    X(Ucomisd,   "ucomisd",   Sse,         Load,        0x660F2E,    0)                            \
+    X(Cvttsd2si, "cvttsd2si", Sse,         Load,        0xF20F2C,    0)                            \
+    X(Cvtsi2sd,  "cvtsi2sd",  SseSized,    Load,        0xF20F2A,    0)                            \
+    X(Fld,       "fld",       X87,         Unary,       0xDD,        0)                            \
+    X(Fstp,      "fstp",      X87,         Unary,       0xDD,        3)
 
 enum class Mnemonic : std::uint8_t {
 #define POLYC_ENUMERATOR(mnemonic, ...) mnemonic,
@@ -80,13 +125,20 @@ enum class Mnemonic : std::uint8_t {
 struct MnemonicInfo {
     std::string_view name;
     Family family;
+    Form form;
+    OpcodeBytes opcode;
+    std::uint8_t extension; ///< `Form` says what this means.
 };
 
-inline constexpr std::array mnemonic_table = {
-#define POLYC_ROW(mnemonic, name, family) MnemonicInfo{name, Family::family},
+inline constexpr auto mnemonic_table = [] {
+    constexpr std::int64_t wide = OpcodeBytes::wide;
+    return std::array{
+#define POLYC_ROW(mnemonic, name, family, form, ...)                                               \
+    MnemonicInfo{name, Family::family, Form::form, __VA_ARGS__},
     POLYC_MNEMONICS(POLYC_ROW)
 #undef POLYC_ROW
-};
+    };
+}();
 // clang-format on
 
 constexpr const MnemonicInfo& info(Mnemonic mnemonic) {

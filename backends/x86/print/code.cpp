@@ -15,6 +15,8 @@ constexpr Names qword_names = {"rax", "rcx", "rdx", "rbx", "rsp", "rbp", "rsi", 
                                "r8",  "r9",  "r10", "r11", "r12", "r13", "r14", "r15"};
 constexpr Names sse_names = {"xmm0", "xmm1", "xmm2",  "xmm3",  "xmm4",  "xmm5",  "xmm6",  "xmm7",
                              "xmm8", "xmm9", "xmm10", "xmm11", "xmm12", "xmm13", "xmm14", "xmm15"};
+constexpr Names avx_names = {"ymm0", "ymm1", "ymm2",  "ymm3",  "ymm4",  "ymm5",  "ymm6",  "ymm7",
+                             "ymm8", "ymm9", "ymm10", "ymm11", "ymm12", "ymm13", "ymm14", "ymm15"};
 
 /// In the order of the conditions' numbers.
 constexpr Names condition_suffixes = {"o", "no", "b", "ae", "e", "ne", "be", "a",
@@ -27,8 +29,9 @@ constexpr auto mnemonic_names = [] {
     return names;
 }();
 
-/// For 1, 4 and 8 bytes.
-constexpr std::array<Word, 3> size_names = {"byte ", "dword ", "qword "};
+/// For 1, 2, 4, 8, 16 and 32 bytes.
+constexpr std::array<Word, 6> size_names = {"byte ",  "word ",  "dword ",
+                                            "qword ", "oword ", "yword "};
 
 /// An instruction is padded to this width before its comment.
 constexpr std::ptrdiff_t comment_column = 32;
@@ -38,7 +41,7 @@ constexpr std::size_t longest_line = 256 + max_comment_bytes;
 
 const Word& name_of(Register reg, int size) {
     if (is_sse(reg))
-        return sse_names[reg.index - xmm0.index];
+        return (size == 32 ? avx_names : sse_names)[reg.index - xmm0.index];
     if (size == 4)
         return dword_names[reg.index];
     return size == 1 ? byte_names[reg.index] : qword_names[reg.index];
@@ -80,7 +83,7 @@ Pen write_operand(Pen pen, const FinalOperand& operand, Family family, const Sym
         return pen;
     case FinalOperand::Kind::Memory:
         if (operand.size != 0 && family != Family::Sse)
-            pen << size_names[operand.size / 4];
+            pen << size_names[std::countr_zero(operand.size)];
         return write_address(pen, operand, symbols);
     case FinalOperand::Kind::Label: break;
     }
@@ -157,7 +160,10 @@ void Printer::print_instruction(const FinalInstruction& instruction) {
     Pen pen = out_.lend_pen(longest_line + 2 * longest_name_);
     const char* const start = pen.next;
     const Family family = info(instruction.mnemonic).family;
-    pen << '\t' << mnemonic_names[static_cast<std::size_t>(instruction.mnemonic)];
+    pen << '\t';
+    if (instruction.vex)
+        pen << 'v';
+    pen << mnemonic_names[static_cast<std::size_t>(instruction.mnemonic)];
     if (family == Family::Conditional)
         pen << condition_suffixes.at(static_cast<std::size_t>(instruction.condition));
     for (const FinalOperand& operand : instruction.operands())

@@ -6,9 +6,6 @@
 namespace polyc::x86 {
 namespace {
 
-/// In the order of `SectionKind`.
-constexpr std::array section_names = {".data", ".bss", ".rodata", "polyc_places"};
-
 constexpr std::size_t words_per_line = 16;
 
 } // namespace
@@ -19,7 +16,7 @@ void Printer::print_section(const FinalSection& section) {
     if (section.kind == SectionKind::Places && options_.comments)
         out_
             << "; After a run-time error, librts looks up here the source line of each .P label.\n";
-    out_ << "section " << section_names[static_cast<std::size_t>(section.kind)]
+    out_ << "section " << name_of(section.kind)
          << " align=" << std::int64_t{alignment_of(section.kind)} << '\n';
     quoter_.forget_line();
     for (const FinalObject& object : section.objects) {
