@@ -1,5 +1,6 @@
 # The benchmark's kernels at their small sizes, as a suite of links.
-file(GLOB kernels CONFIGURE_DEPENDS *.gr8 *.mml *.ced *.lpis *.grc *.small.* large/*)
+file(GLOB kernels CONFIGURE_DEPENDS *.gr8 *.mml *.ced *.lpis *.grc *.small.* large/*
+     arrays/*.gr8 arrays/*.mml arrays/*.ced arrays/*.lpis arrays/*.grc arrays/*.small.*)
 file(REMOVE_RECURSE ${CMAKE_CURRENT_BINARY_DIR}/kernels)
 file(MAKE_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/kernels)
 foreach(file IN LISTS kernels)

@@ -1,6 +1,6 @@
-"""Measures polyc against gcc, tcc and Lua, or another polyc, as ratios taken in this one run.
+"""Measures polyc against gcc, clang, tcc and Lua, or another polyc, as ratios taken in one run.
 
-Every answer is checked, and a wrong one makes the exit status 1. A missed goal is only printed.
+Every answer is checked, and a wrong one makes the exit status 1.
 """
 
 import argparse
@@ -16,6 +16,7 @@ from .measure import EXTENSIONS, PROGRAMS, ROOT, Bench, Failure
 SECTIONS: dict[str, Callable[[Bench], None]] = {
     "x86-64": kernels.x86_64,
     "x86": kernels.i386,
+    "arrays": kernels.arrays,
     "check": checking.cost,
     "vm": kernels.vm,
     "compile": compiling.compile_time,
@@ -23,6 +24,8 @@ SECTIONS: dict[str, Callable[[Bench], None]] = {
     "grade": grading.overhead,
     "lsp": editing.editing,
 }
+KERNELS = sorted(path.with_suffix("") for path in PROGRAMS.glob("*.c"))
+ARRAY_KERNELS = sorted(path.with_suffix("") for path in PROGRAMS.glob("arrays/*.c"))
 
 
 def add_choice(parser: argparse.ArgumentParser, flags: list[str], choices: list[str]) -> None:
@@ -40,18 +43,19 @@ def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="scripts/bench", description=__doc__)
     add_choice(parser, ["-s", "--sections"], list(SECTIONS))
     add_choice(parser, ["-l", "--languages"], list(EXTENSIONS))
-    add_choice(parser, ["-k", "--kernels"], sorted(path.stem for path in PROGRAMS.glob("*.c")))
+    add_choice(parser, ["-k", "--kernels"], [kernel.name for kernel in KERNELS + ARRAY_KERNELS])
+    add_choice(parser, ["--cpu"], ["avx2", "sse2"])
     parser.add_argument("-r", "--repeats", type=int, default=3, metavar="N",
                         help="take the fastest of N runs (default: 3)")
     parser.add_argument("-O", dest="level", choices="012", default="2",
                         help="the level at which polyc builds the kernels (default: 2)")
-    parser.add_argument("--small", action="store_true", help="use the small inputs on x86-64 too")
+    parser.add_argument("--small", action="store_true", help="use the small inputs for native code")
     parser.add_argument("--qemu", action="store_true",
                         help="emulate i386 even where the kernel runs it")
     parser.add_argument("--polyc", type=Path, metavar="FILE",
                         help="measure this binary, rather than building one")
     parser.add_argument("--against", type=Path, metavar="FILE",
-                        help="measure against this other polyc, rather than gcc, tcc and Lua")
+                        help="measure against this other polyc, rather than the peers")
     parser.add_argument("--keep", type=Path, metavar="FOLDER",
                         help="leave the executables and the generated sources there")
     arguments = parser.parse_args()
@@ -70,7 +74,9 @@ def main() -> int:
             polyc=(arguments.polyc or ROOT / "build/bin/polyc").resolve(),
             folder=(arguments.keep or Path(temporary)).resolve(),
             languages=arguments.languages,
-            kernels=arguments.kernels,
+            kernels=[kernel for kernel in KERNELS if kernel.name in arguments.kernels],
+            array_kernels=[kernel for kernel in ARRAY_KERNELS if kernel.name in arguments.kernels],
+            cpus=arguments.cpu,
             repeats=arguments.repeats,
             level=arguments.level,
             small=arguments.small,

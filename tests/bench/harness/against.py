@@ -4,26 +4,23 @@ from dataclasses import replace
 from pathlib import Path
 
 from . import checking, compiling, editing, grading, kernels
-from .measure import PROGRAMS, Bench, Command, fastest, print_row
+from .measure import Bench, Command, fastest, print_row
 
 
-def kernel_command(bench: Bench, source: Path, backend: str) -> Command:
-    size = "" if backend == "x86-64" and not bench.small else ".small"
-    given = (PROGRAMS / f"{source.stem}{size}.in").read_text()
-    answer = (PROGRAMS / f"{source.stem}{size}.out").read_text()
-    if backend == "vm":
-        return Command(kernels.build_for_vm(bench, source), given, answer)
-    emulator = kernels.i386_emulator(bench) if backend == "x86" else []
-    return Command([*emulator, kernels.build_with_polyc(bench, source, backend)], given, answer)
+def kernel_command(bench: Bench, source: Path, section: str) -> Command:
+    if section == "vm":
+        return kernels.checked(kernels.build_for_vm(bench, source), source, small=True)
+    emulator = kernels.i386_emulator(bench) if section == "x86" else []
+    program = kernels.build_with_polyc(bench, source, "x86" if section == "x86" else "x86-64")
+    return kernels.checked([*emulator, program], source, bench.small)
 
 
-def compare_code(bench: Bench, other: Bench, backend: str) -> None:
-    def ratio(source: Path) -> float:
-        commands = [kernel_command(each, source, backend) for each in (bench, other)]
-        ours, theirs = fastest(commands, bench.repeats)
-        return ours / theirs
-
-    kernels.tabulate(bench, f"{backend}: CPU time relative to the other polyc's code", ratio)
+def compare_code(bench: Bench, other: Bench, section: str) -> None:
+    chosen = {"arrays": bench.array_kernels, "vm": kernels.kernels_for_vm(bench)}
+    kernels.tabulate(
+        bench, f"{section}: CPU time relative to the other polyc's code",
+        chosen.get(section, bench.kernels),
+        lambda source: [kernel_command(each, source, section) for each in (bench, other)])
 
 
 def compare_compiling(bench: Bench, other: Bench) -> None:

@@ -1,27 +1,16 @@
 """What `--check` costs: each kernel with its checks, against the same source without them."""
 
 from pathlib import Path
-from statistics import geometric_mean
 
 from . import kernels
-from .measure import PROGRAMS, Bench, Command, at_most, fastest
-
-GOAL = 1.5
+from .measure import Bench, Command
 
 
 def cost(bench: Bench) -> None:
-    size = ".small" if bench.small else ""
+    def pair(source: Path) -> list[Command]:
+        programs = [kernels.build_with_polyc(bench, source, "x86-64", "--check"),
+                    kernels.build_with_polyc(bench, source, "x86-64")]
+        return [kernels.checked([each], source, bench.small) for each in programs]
 
-    def ratio(source: Path) -> float:
-        given = (PROGRAMS / f"{source.stem}{size}.in").read_text()
-        answer = (PROGRAMS / f"{source.stem}{size}.out").read_text()
-        programs = [kernels.build_with_polyc(bench, source, "x86-64", check)
-                    for check in (True, False)]
-        checked, plain = fastest([Command([each], given, answer) for each in programs],
-                                 bench.repeats)
-        return checked / plain
-
-    ratios = kernels.tabulate(bench, "x86-64: CPU time with --check, relative to without it", ratio)
-    if ratios:
-        mean = geometric_mean(ratios)
-        print(f"The geometric mean of all is {mean:.2f} ({at_most(mean, GOAL)}).")
+    kernels.tabulate(bench, "x86-64: CPU time with --check, relative to without it", bench.kernels,
+                     pair)

@@ -7,7 +7,7 @@ from pathlib import Path
 from statistics import median
 
 from .lsp_client import Client, span
-from .measure import EXTENSIONS, Bench, Command, Failure, at_most, print_row
+from .measure import EXTENSIONS, Bench, Command, Failure, print_row
 
 TIMED_ROUNDS = 40
 ALL_EDITS = 10_000
@@ -90,8 +90,7 @@ def memory_growth(bench: Bench, source: Path) -> None:
     typist.client.stop()
     ratio = readings[-1] / readings[0]
     print(f"The server has {readings[0]:.1f} MB after 100 edits, and "
-          f"{readings[-1]:.1f} MB after {ALL_EDITS:,}: a ratio of {ratio:.2f} "
-          f"({at_most(ratio, 1.1)}).")
+          f"{readings[-1]:.1f} MB after {ALL_EDITS:,}: a ratio of {ratio:.2f}.")
 
 
 def editing(bench: Bench) -> None:
@@ -99,6 +98,6 @@ def editing(bench: Bench) -> None:
     print_row("", ["lines", "breaking", "check", "repair", "check", "ratio"])
     worst = max(answer_times(bench, long_program(bench, language, 2000))
                 for language in bench.languages)
-    print(f"The worst ratio is {worst:.2f} ({at_most(worst, 1.5)}).")
+    print(f"The worst ratio is {worst:.2f}.")
     # A shorter file keeps this quick, and makes a small leak stand out more.
     memory_growth(bench, long_program(bench, bench.languages[0], 200))

@@ -11,9 +11,8 @@ import time
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-from .measure import Bench, Command, Failure, at_most, print_row
+from .measure import Bench, Command, Failure, print_row
 
-GOAL = 1.2
 PROGRAM = """VAR n, sum;
 BEGINNING
   READ n;
@@ -87,4 +86,3 @@ def overhead(bench: Bench) -> None:
     print_row("", ["grade", "commands", "ratio", "cores"])
     print_row("VM code", [f"{graded:.2f} s", f"{alone:.2f} s", f"{graded / alone:.2f}",
                           f"{graded / elapsed:.1f} of {cores}"])
-    print(at_most(graded / alone, GOAL))

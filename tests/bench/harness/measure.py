@@ -24,12 +24,15 @@ class Bench:
     polyc: Path
     folder: Path
     languages: list[str]
-    kernels: list[str]
+    kernels: list[Path]  # Each is the path of its files, without an extension.
+    array_kernels: list[Path]
+    cpus: list[str]
     repeats: int
     level: str
     small: bool
     qemu: bool
     failures: list[str] = field(default_factory=list)
+    built: set[Path] = field(default_factory=set)  # The twins that this run has compiled.
 
 
 @dataclass
