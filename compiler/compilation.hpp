@@ -24,9 +24,11 @@ struct CompileOptions {
     /// If set, just these passes run, in place of those of the level.
     std::optional<std::vector<const ir::Pass*>> passes;
     bool verify = false;      ///< Check the IR after the front-end, the linker and each pass.
-    bool debug_lines = false; ///< Put `%line` directives in assembly.
-    bool check = false;       ///< Make native code check each access to an array or a pointer.
-    bool portable = false;    ///< Refuse VM code that the real VMs cannot run.
+    bool debug_lines = false; ///< Put DWARF in machine code, and `%line` directives in assembly.
+    std::string working_folder =
+        {};                ///< Where a debugger finds the sources that have relative names.
+    bool check = false;    ///< Make native code check each access to an array or a pointer.
+    bool portable = false; ///< Refuse VM code that the real VMs cannot run.
     vm::Dialect dialect = vm::Dialect::Ewvm; ///< How to read a source that is VM code.
     std::size_t max_errors = 20;
     WarningPolicy warnings = WarningPolicy::Report;

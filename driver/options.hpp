@@ -18,6 +18,7 @@ struct Options {
     const LanguageList& languages;
     const Language* language = nullptr; ///< Null without `--lang`.
     CompileOptions compile;
+    bool has_level = false; ///< `-O` was given.
     toolchain::Assembler assembler = toolchain::Assembler::Builtin;
     bool json_diagnostics = false;
     std::vector<std::string> print_after;

@@ -120,7 +120,23 @@ void Function::replace(ValueId value, ValueId by) {
     values[value].operands = {by};
 }
 
+void Function::note_lost_store(ValueId store) {
+    if (!lost_stores)
+        return;
+    const Instruction* base = &values[resolve(values[store].operands[0])];
+    while (base->is(Opcode::Element))
+        base = &values[resolve(base->operands[0])];
+    if (base->is(Opcode::Global))
+        lost_stores->push_back({.global = base->global()});
+    else if (!base->is(Opcode::Slot) && !base->is(Opcode::Allocate))
+        lost_stores->emplace_back();
+    else if (base->position)
+        lost_stores->push_back({.local = base->position});
+}
+
 void Function::erase(ValueId value) {
+    if (lost_stores && (values[value].is(Opcode::Store) || values[value].is(Opcode::Clear)))
+        note_lost_store(value);
     values[value].opcode = Opcode::Erased;
     values[value].operands.clear();
 }
@@ -164,8 +180,10 @@ void Function::remove_edge(BlockId from, BlockId to) {
 BlockId Function::split_edge(BlockId from, BlockId to) {
     const BlockId middle =
         blocks.add({.instructions = {}, .predecessors = {from}, .successors = {to}});
-    append(middle,
-           {.opcode = Opcode::Jump, .position = values[blocks[from].terminator()].position});
+    const Instruction& exit = values[blocks[from].terminator()];
+    Instruction jump = {.opcode = Opcode::Jump, .position = exit.position};
+    jump.set_inlined_call(exit.inlined_call());
+    append(middle, std::move(jump));
     blocks[from].successors[blocks[from].successors.index_of(to)] = middle;
     blocks[to].predecessors[blocks[to].predecessors.index_of(from)] = middle;
     return middle;

@@ -54,9 +54,19 @@ struct Instruction {
 
 /// A call that a pass replaced with the callee's body. A run-time error still lists it.
 struct InlinedCall {
-    std::string callee;   ///< The callee's name in the source.
-    Position position;    ///< Where the call was.
-    InlinedCallId within; ///< The inlined call whose body made this one, if any.
+    std::string callee;       ///< The callee's name in the source.
+    Position position;        ///< Where the call was.
+    InlinedCallId within;     ///< The inlined call whose body made this one, if any.
+    Position definition = {}; ///< The callee's position.
+};
+
+/// A store that a pass dropped or put off, so that memory no longer always holds what the source
+/// says. A store through a pointer has neither member.
+struct LostStore {
+    GlobalId global = {}; ///< The global that it was to.
+    Position local = {};  ///< The position of the slot or the `allocate` that it was to.
+
+    auto operator<=>(const LostStore&) const = default;
 };
 
 struct Block {
@@ -95,6 +105,8 @@ public:
     /// The blocks are in the order in which they are printed. An external function has none.
     IdVector<BlockId, Block> blocks;
     IdVector<InlinedCallId, InlinedCall> inlined_calls;
+    /// Tells a debugger which variables not to show. Nothing is noted unless there is a list.
+    std::optional<std::vector<LostStore>> lost_stores;
 
     Instruction& operator[](ValueId value) { return values[value]; }
     const Instruction& operator[](ValueId value) const { return values[value]; }
@@ -141,6 +153,8 @@ public:
     void replace(ValueId value, ValueId by);
     /// Makes an instruction or a slot `Erased`. No use of it may outlive the next sweep.
     void erase(ValueId value);
+    /// Call this before giving a store another address. `erase` calls it by itself.
+    void note_lost_store(ValueId store);
     /// The value that `value` stands for, through any copies.
     ValueId resolve(ValueId value) const {
         while (values[value].is(Opcode::Copy))

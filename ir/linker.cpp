@@ -126,6 +126,8 @@ private:
     }
 
     void take(Module& module) {
+        linked_.source_tables.insert(linked_.source_tables.end(), module.source_tables.begin(),
+                                     module.source_tables.end());
         SymbolMap map;
         for (const Global& global : module.globals)
             map.globals.add(place(global));

@@ -94,6 +94,12 @@ void SymbolMap::apply(Function& function) const {
             }
         }
     }
+    if (function.lost_stores) {
+        std::erase_if(*function.lost_stores,
+                      [&](const LostStore& lost) { return lost.global && !globals[lost.global]; });
+        for (LostStore& lost : *function.lost_stores)
+            lost.global = lost.global ? globals[lost.global] : lost.global;
+    }
 }
 
 void SymbolMap::apply(Global& global) const {

@@ -4,6 +4,7 @@
 #include "ir/function.hpp"
 
 #include <deque>
+#include <memory>
 #include <string>
 #include <string_view>
 #include <unordered_map>
@@ -27,11 +28,15 @@ struct Global : Symbol {
     std::optional<std::string> text;
 };
 
+class SourceTable;
+
 class Module {
 public:
     /// These are deques, so that adding a function does not move one that is being built.
     IdVector<GlobalId, Global, std::deque<Global>> globals;
     IdVector<FunctionId, Function, std::deque<Function>> functions;
+    /// One for each file whose front-end was asked to describe it: see ir/source_table.hpp.
+    std::vector<std::shared_ptr<const SourceTable>> source_tables;
 
     Global& operator[](GlobalId global) { return globals[global]; }
     const Global& operator[](GlobalId global) const { return globals[global]; }

@@ -172,6 +172,7 @@ struct FramePlace {
 struct Slot {
     std::int64_t bytes = 0;
     ir::NameId variable = {}; ///< The source's name for the slot, if it has one.
+    ir::ValueId source = {};  ///< The IR's slot, if this is one.
     FramePlace place = {};    ///< Frame layout fills this in.
 };
 
@@ -193,7 +194,7 @@ struct Function {
     /// The room at the bottom of the frame where calls find their arguments.
     std::int64_t outgoing_bytes = 0;
     bool makes_calls = false;
-    bool has_frame_pointer = false; ///< The function allocates, so its stack pointer moves.
+    bool has_frame_pointer = false; ///< For `allocate`, which moves the stack pointer, or for gdb.
     RegisterSet used_registers = 0; ///< The physical registers that the code reads or writes.
     FramePlace arguments = {};      ///< Where `Anchor::Argument` is, once the frame is laid out.
     FramePlace allocation = {};     ///< Where `Anchor::Allocation` is, likewise.

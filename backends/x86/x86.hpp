@@ -19,6 +19,8 @@ struct Options {
     bool comments = true;     ///< Quote the source lines, and name the variables in the frame.
     /// Let i386 code link with the IST course's librts as well as with ours.
     bool course_library = true;
+    bool dwarf = false;              ///< Let `encode` describe the program to a debugger.
+    std::string working_folder = {}; ///< Where the debugger finds sources with relative names.
 };
 
 /// Gives assembly for yasm or nasm.

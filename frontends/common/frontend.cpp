@@ -5,6 +5,7 @@
 #include "frontends/common/mender.hpp"
 #include "frontends/common/outline.hpp"
 #include "frontends/common/sizes.hpp"
+#include "frontends/lowering/describe.hpp"
 #include "frontends/lowering/lower.hpp"
 #include "frontends/warnings/warnings.hpp"
 
@@ -81,6 +82,10 @@ Translation run_stages(const Stages& stages, const SourceFile& file,
             warnings::warn(*translation.checked, file, diagnostics);
         if (options.last_stage == Stage::Ir)
             translation.module = lowering::lower(*translation.checked);
+        if (translation.module && options.describes_source) {
+            translation.module->source_tables.push_back(
+                std::make_shared<ir::SourceTable>(lowering::describe(*translation.checked)));
+        }
     }
     if (translation.module)
         check_sizes(*translation.module, diagnostics);

@@ -31,6 +31,7 @@ struct TranslationOptions {
     bool outlines = false;           ///< Fill in Translation::tokens and Translation::tree.
     bool keeps_checked_tree = false; ///< Fill in Translation::checked.
     bool keeps_tokens = false;       ///< Fill in Translation::lexed.
+    bool describes_source = false;   ///< Fill in Module::source_tables.
 };
 
 /// A token, or a node of a syntax tree listed in preorder, as it is shown to a reader.

@@ -102,7 +102,6 @@ private:
     void lower(const Statement& whole, const Declare& declaration);
     void declare_array(const Declare& declaration);
     void declare_buffer(const Declare& declaration);
-    void add_variable(SymbolId variable, ValueId value);
     ValueId lower_value_for(SymbolId variable, ExpressionId value);
     ValueId default_value(TypeId type);
 

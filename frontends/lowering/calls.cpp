@@ -16,6 +16,14 @@ std::size_t expected_values(const Tree& tree, const Function& function) {
     return std::min<std::size_t>(share + share / 8, 4096);
 }
 
+/// Where a function is when it runs off its end: at its closing word or bracket, if the language
+/// has one. Otherwise its heading must do, since its last statement may not have run.
+Position end_of(const Tree& tree, const Function& function) {
+    const std::vector<StatementId>& body = std::get<Block>(tree[function.body].form).statements;
+    const bool is_closed = body.empty() || tree[body.back()].range.end < function.range.end;
+    return is_closed ? Position{function.range.end.offset - 1} : function.position;
+}
+
 } // namespace
 
 void BodyLowering::lower_function(FunctionId id) {
@@ -24,16 +32,13 @@ void BodyLowering::lower_function(FunctionId id) {
     function().values.reserve(expected_values(tree_, definition));
     if (types_.is_buffer(result))
         result_ = {parameter(ir::Type::Ptr, "result"), i32(buffers_.result_capacity(result))};
-    for (const SymbolId variable : definition.parameters) {
-        at(tree_[variable].position);
+    for (const SymbolId variable : definition.parameters)
         receive(variable, !types_.is_passed_by_reference(tree_[variable].type));
-    }
-    for (const SymbolId variable : whole_.captures.of(id)) {
-        at(definition.position);
+    for (const SymbolId variable : whole_.captures.of(id))
         receive(variable, whole_.captures.is_by_value(variable));
-    }
 
     lower_statement(definition.body);
+    at(end_of(tree_, definition));
     if (result_.address) {
         store(result_.address, zero(ir::Type::I8));
         return_value(result_.address);
@@ -46,8 +51,13 @@ void BodyLowering::lower_function(FunctionId id) {
 void BodyLowering::receive(SymbolId id, bool is_by_value) {
     const Symbol& variable = tree_[id];
     Home& home = whole_.homes[id];
-    if (is_by_value)
-        return add_variable(id, parameter(ir_type(variable.type), variable.name));
+    at(variable.position);
+    if (is_by_value) {
+        const ValueId value = parameter(ir_type(variable.type), variable.name);
+        home.address = slot(type_of(value), 1, variable.name);
+        at(function().position); // A debugger counts this as part of entering the function.
+        return store(home.address, value);
+    }
     home.address = parameter(ir::Type::Ptr, variable.name);
     if (buffers_.has_varying_capacity(id))
         home.capacity = parameter(ir::Type::I32, variable.name + "_capacity");

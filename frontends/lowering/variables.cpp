@@ -15,9 +15,8 @@ void BodyLowering::lower(const Statement&, const Declare& declaration) {
                                             : default_value(variable.type);
     at(variable.position);
     if (variable.owner)
-        add_variable(declaration.symbol, value);
-    else
-        write_to(place_of(declaration.symbol), value);
+        whole_.homes[declaration.symbol].address = slot(type_of(value), 1, variable.name);
+    write_to(place_of(declaration.symbol), value);
 }
 
 void BodyLowering::declare_array(const Declare& declaration) {
@@ -56,12 +55,6 @@ void BodyLowering::declare_buffer(const Declare& declaration) {
     if (buffers_.has_varying_capacity(id))
         fit_capacity(id, value);
     write_to(place_of(id), value);
-}
-
-void BodyLowering::add_variable(SymbolId variable, ValueId value) {
-    const ValueId address = slot(type_of(value), 1, tree_[variable].name);
-    store(address, value);
-    whole_.homes[variable].address = address;
 }
 
 /// New memory takes the name of the variable that points to it, for the interpreter's messages.

@@ -14,6 +14,7 @@ void close_gaps(Function& function, std::size_t live_count) {
     static_cast<Symbol&>(dense) = function;
     dense.result = function.result;
     dense.inlined_calls = std::move(function.inlined_calls);
+    dense.lost_stores = std::move(function.lost_stores);
     dense.values.reserve(2 * live_count);
     IdVector<ValueId, ValueId> renumbered(function.values.size());
     const auto move_all = [&](std::vector<ValueId>& values) {

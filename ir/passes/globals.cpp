@@ -122,6 +122,8 @@ private:
                 if (!address.is(Opcode::Global))
                     continue;
                 const Usage& usage = usages_[address.global()];
+                if (usage.slot && function[value].is(Opcode::Store))
+                    function.note_lost_store(value);
                 if (usage.slot)
                     function[value].operands[0] = usage.slot;
                 else if (!usage.escapes && !usage.is_stored)

@@ -109,6 +109,7 @@ private:
         const ValueId address = function_[store].operands[0];
         const Cell cell{address, function_.add_slot(location.type, 1, function_[address].name),
                         store};
+        function_.note_lost_store(store);
         for (const ValueId access : accesses_) {
             if (is_access_of(function_, access, location))
                 function_[access].operands[0] = cell.slot;

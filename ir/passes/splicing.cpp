@@ -11,8 +11,8 @@ public:
     BodyCopy(Function& caller, const Function& callee, ValueId call)
         : caller_(caller), callee_(callee), call_(call), first_block_(caller.blocks.size()),
           values_(callee.values.size()), inner_calls_(callee.inlined_calls.size()),
-          inlined_(caller.inlined_calls.add(
-              {callee.source_name, caller[call].position, caller[call].inlined_call()})) {}
+          inlined_(caller.inlined_calls.add({callee.source_name, caller[call].position,
+                                             caller[call].inlined_call(), callee.position})) {}
 
     /// Ends `before` with a jump into the copy, and returns the open block that follows the copy.
     BlockId splice(BlockId before) {
@@ -20,6 +20,10 @@ public:
             values_[callee_.parameters[at]] = caller_[call_].operands[at + 1];
         for (const ValueId slot : callee_.slots)
             caller_.slots.push_back(values_[slot] = caller_.values.add(callee_[slot]));
+        if (caller_.lost_stores && callee_.lost_stores) {
+            caller_.lost_stores->insert(caller_.lost_stores->end(), callee_.lost_stores->begin(),
+                                        callee_.lost_stores->end());
+        }
         for (const Block& block : callee_.blocks)
             copy_block(block);
         const BlockId after = caller_.add_block();
@@ -28,7 +32,9 @@ public:
         for (const BlockId block : callee_.blocks.ids())
             connect(copy_of(block), after, result.operands);
 
-        caller_.append(before, {.opcode = Opcode::Jump, .position = result.position});
+        const ValueId jump =
+            caller_.append(before, {.opcode = Opcode::Jump, .position = result.position});
+        caller_[jump].set_inlined_call(result.inlined_call());
         caller_.add_edge(before, copy_of(entry_block));
         if (result.type == Type::Void)
             caller_.erase(call_);
@@ -65,7 +71,8 @@ private:
         if (!inner_calls_[within]) {
             const InlinedCall& inner = callee_.inlined_calls[within];
             const auto [made_at, outer] = place_of(inner.position, inner.within);
-            inner_calls_[within] = caller_.inlined_calls.add({inner.callee, made_at, outer});
+            inner_calls_[within] =
+                caller_.inlined_calls.add({inner.callee, made_at, outer, inner.definition});
         }
         return {position, inner_calls_[within]};
     }
@@ -132,6 +139,11 @@ void splice_calls(Function& caller, std::span<const Splice> splices) {
     caller.reorder_blocks(order);
     caller.remove_unreachable_blocks(); // A callee may never return.
     caller.sweep();
+    if (caller.lost_stores) {
+        std::vector<LostStore>& lost = *caller.lost_stores;
+        std::sort(lost.begin(), lost.end());
+        lost.erase(std::unique(lost.begin(), lost.end()), lost.end());
+    }
 }
 
 } // namespace polyc::ir

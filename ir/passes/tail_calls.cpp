@@ -153,6 +153,7 @@ private:
 
         for (ValueId& parameter : function_.parameters) {
             const ValueId fresh = function_.values.add(function_[parameter]);
+            function_[fresh].position = {}; // It is the source's variable only in the first round.
             variables_.push_back(add_variable(fresh, function_[fresh].name));
             function_.replace(std::exchange(parameter, fresh), variables_.back());
         }

@@ -28,7 +28,7 @@ void Selector::survey() {
     for (const ValueId value : source_.slots) {
         const ir::Instruction& slot = source_[value];
         slots_[value] =
-            function_.slots.add({slot.immediate * ir::size_of(slot.element), slot.name});
+            function_.slots.add({slot.immediate * ir::size_of(slot.element), slot.name, value});
     }
     function_.registers.reserve(physical_count + source_.values.size());
     std::uint32_t epoch = 0;
