@@ -6,6 +6,7 @@
 #include "ir/interpreter/interpreter.hpp"
 #include "ir/library.hpp"
 #include "ir/passes/checking.hpp"
+#include "ir/pinning.hpp"
 #include "ir/verifier.hpp"
 #include "support/failure.hpp"
 
@@ -22,6 +23,17 @@ ir::Machine machine_of(Backend backend) {
 
 x86::Architecture architecture_of(Backend backend) {
     return backend == Backend::X86 ? x86::Architecture::I386 : x86::Architecture::X64;
+}
+
+bool wants_dwarf(const CompileOptions& options, const BuildRequest& request) {
+    return options.debug_lines && is_native(request.backend) && request.goal == Goal::Execution;
+}
+
+void prepare_for_debugger(ir::Module& module, int level) {
+    if (level == 0)
+        ir::pin_variables(module);
+    for (ir::Function& function : module.functions)
+        function.lost_stores.emplace();
 }
 
 void report_misnamed_main(const Translation& translation, Diagnostics& diagnostics) {
@@ -93,6 +105,8 @@ std::optional<Build> Compilation::build(const BuildRequest& request, Diagnostics
         if (options.verify)
             verify(build.module, "--check");
     }
+    if (wants_dwarf(options, request))
+        prepare_for_debugger(build.module, options.level);
     optimise(build.module, request);
     if (request.goal == Goal::OptimisedIr || generate(build, request, reported))
         return build;
@@ -129,10 +143,12 @@ void Compilation::run_front_end(Unit& unit) {
     const SourceFile& file = *unit.file;
     const Language& language = *unit.language;
     Diagnostics before = diagnostics;
+    TranslationOptions wanted = options.front_end;
+    wanted.describes_source |= options.debug_lines;
     if (is_vm_code(language))
         unit.vm_program = vm::load(file, options.dialect, diagnostics);
     else
-        unit.translation = language.translate(file, options.front_end, diagnostics);
+        unit.translation = language.translate(file, wanted, diagnostics);
     if (unit.translation.module && options.verify)
         verify(*unit.translation.module, fmt::format("the {} front-end", language.title));
 
@@ -200,7 +216,9 @@ bool Compilation::generate(Build& build, const BuildRequest& request, Diagnostic
                                      .optimise = options.level > 0,
                                      .debug_lines = options.debug_lines,
                                      .comments = is_for_people,
-                                     .course_library = is_for_people};
+                                     .course_library = is_for_people,
+                                     .dwarf = wants_dwarf(options, request),
+                                     .working_folder = options.working_folder};
         if (request.goal == Goal::Execution)
             build.object = x86::encode(build.module, sources, chosen);
         else

@@ -1,5 +1,7 @@
 #include "driver/options.hpp"
 
+#include <filesystem>
+
 namespace polyc::driver {
 namespace {
 
@@ -66,12 +68,21 @@ Flag language_flag(const LanguageList& languages, const Language*& language,
 }
 
 Flag level_flag(Options& options) {
-    return {"-O", "LEVEL", "Optimise at level 0, 1 or 2 (the default)",
-            [&](Value level) { options.compile.level = choice<int>(level, level_names); }};
+    return {"-O", "LEVEL", "Optimise at level 0, 1 or 2 (the default)", [&](Value level) {
+                options.compile.level = choice<int>(level, level_names);
+                options.has_level = true;
+            }};
 }
 
 Flag debug_flag(Options& options) {
-    return switch_flag("-g,--debug", "Keep source lines for gdb", options.compile.debug_lines);
+    const auto set = [&](Value) {
+        options.compile.debug_lines = true;
+        if (!options.has_level)
+            options.compile.level = 0;
+        std::error_code unknown; // A debugger then looks for the sources in its own folder.
+        options.compile.working_folder = std::filesystem::current_path(unknown);
+    };
+    return {"-g,--debug", "", "Describe the program to gdb; without -O, this means -O0", set};
 }
 
 Flag passes_flag(Options& options) {

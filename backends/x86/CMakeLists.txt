@@ -1,1 +1,1 @@
-polyc_library(x86 FOLDERS select allocate final print encode elf USES polyc::ir polyc::analysis)
+polyc_library(x86 FOLDERS select allocate final print encode elf debug USES polyc::ir polyc::analysis)

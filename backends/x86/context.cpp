@@ -11,6 +11,8 @@ ModuleContext::ModuleContext(const ir::Module& source, const Sources& sources,
       places(source, symbols, sources), is_internal_(source.functions.size()) {
     if (options.architecture == Architecture::X64)
         return; // Its two conventions are the same.
+    if (options.dwarf && !options.optimise)
+        return; // A debugger knows only the standard one.
 
     const ir::CallGraph graph(module);
     for (const ir::FunctionId function : graph.bottom_up())

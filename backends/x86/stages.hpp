@@ -10,7 +10,8 @@ namespace polyc::x86 {
 
 /// Takes one function through all the stages from `place_blocks` to `finalise`, and adds it to
 /// the table of places. Pass the same `result` for every function, so that its memory is reused.
-void compile_function(ModuleContext& context, ir::FunctionId id, FinalFunction& result);
+/// Gives the machine IR as the last stage left it.
+Function compile_function(ModuleContext& context, ir::FunctionId id, FinalFunction& result);
 
 /// Makes the blocks, still empty. Each comes after its dominators, and each loop is in one piece.
 Function place_blocks(const ir::Function& source, const Target& target);

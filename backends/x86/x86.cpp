@@ -1,5 +1,6 @@
 #include "backends/x86/x86.hpp"
 
+#include "backends/x86/debug/debug.hpp"
 #include "backends/x86/encode/encoder.hpp"
 #include "backends/x86/print/printer.hpp"
 #include "backends/x86/stages.hpp"
@@ -8,9 +9,11 @@
 
 namespace polyc::x86 {
 
-void compile_function(ModuleContext& context, ir::FunctionId id, FinalFunction& result) {
+Function compile_function(ModuleContext& context, ir::FunctionId id, FinalFunction& result) {
     const ir::Function& source = context.module[id];
     Function function = place_blocks(source, context.target);
+    // gdb finds the end of a prologue only if that sets a frame pointer.
+    function.has_frame_pointer = context.options.dwarf && !context.options.optimise;
     guess_frequencies(source, function);
     select_instructions(context, id, function);
     allocate_registers(function);
@@ -19,6 +22,7 @@ void compile_function(ModuleContext& context, ir::FunctionId id, FinalFunction& 
     order_blocks(function, context.options.optimise);
     finalise(context, id, function, result);
     context.places.add(source, function.frame, result);
+    return function;
 }
 
 namespace {
@@ -41,6 +45,28 @@ void compile_module(ModuleContext& context,
         take_section(section);
 }
 
+Object encode_with_dwarf(ModuleContext& context, const Sources& sources) {
+    Encoder encoder(context.options.architecture);
+    const debug::Memory memory(context);
+    std::vector<debug::FunctionRecord> records;
+    FinalFunction code;
+    for (const ir::FunctionId id : context.module.functions.ids()) {
+        if (context.module[id].linkage == ir::Linkage::External)
+            continue;
+        const Function function = compile_function(context, id, code);
+        encoder.add_function(code);
+        records.push_back(
+            debug::survey(context, sources, memory, id, function, code, encoder.offsets()));
+    }
+    for (const FinalFunction& trampoline : make_trampolines(context.symbols))
+        encoder.add_function(trampoline);
+    for (const FinalSection& section : lay_out_data(context))
+        encoder.add_section(section);
+    Object object = encoder.finish(context.symbols);
+    debug::describe(context, sources, memory, records, object);
+    return object;
+}
+
 } // namespace
 
 Listing generate(const ir::Module& module, const Sources& sources, const Options& options) {
@@ -54,6 +80,8 @@ Listing generate(const ir::Module& module, const Sources& sources, const Options
 
 Object encode(const ir::Module& module, const Sources& sources, const Options& options) {
     ModuleContext context(module, sources, options);
+    if (options.dwarf)
+        return encode_with_dwarf(context, sources);
     Encoder encoder(options.architecture);
     compile_module(
         context, [&](ir::FunctionId, const FinalFunction& code) { encoder.add_function(code); },

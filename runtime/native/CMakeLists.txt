@@ -7,13 +7,15 @@ list(FILTER text_sources EXCLUDE REGEX "/hosted\\.cpp$")
 # Whatever polyc itself is built with, nothing here may call a library or a sanitizer.
 set(freestanding
     -O2 -fno-exceptions -fno-rtti -fno-pie -fno-lto -fno-sanitize=all -fno-stack-protector
-    -fno-asynchronous-unwind-tables -fcf-protection=none -ffp-contract=off
+    -fcf-protection=none -ffp-contract=off
     -U_FORTIFY_SOURCE -U_GLIBCXX_ASSERTIONS
     -include ${CMAKE_CURRENT_SOURCE_DIR}/symbols.hpp)
 # A run-time error follows the frame pointers out of the library. With pushed arguments, gcc would
 # realign the stack before it saves the pointer, and so hide where the caller's frame starts.
 list(APPEND freestanding -fno-omit-frame-pointer
      $<$<CXX_COMPILER_ID:GNU>:-maccumulate-outgoing-args>)
+# A debugger needs these tables to restore the program's registers when it stops in the library.
+list(APPEND freestanding -fasynchronous-unwind-tables)
 # Or the compiler would turn the loop in memcpy into a call of memcpy.
 set_source_files_properties(bytes.cpp PROPERTIES COMPILE_OPTIONS -fno-builtin)
 

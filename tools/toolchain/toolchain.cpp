@@ -15,8 +15,10 @@ std::string as_file_argument(const std::string& path) {
 }
 
 /// The tool is made to speak English, because we read some of ld's messages.
-Completion run_tool(std::vector<std::string> arguments) {
-    return run_process({.arguments = std::move(arguments), .environment = {"LC_ALL=C"}});
+Completion run_tool(std::vector<std::string> arguments, std::string input = {}) {
+    return run_process({.arguments = std::move(arguments),
+                        .input = std::move(input),
+                        .environment = {"LC_ALL=C"}});
 }
 
 [[noreturn]] void fail_with(std::string_view tool, const Completion& completion) {
@@ -27,11 +29,12 @@ Completion run_tool(std::vector<std::string> arguments) {
                   errors);
 }
 
-/// Makes the folder's program.o from its program.asm.
-void assemble(const TemporaryFolder& folder, Backend backend, bool debug_lines) {
+/// yasm would put the name of a temporary file in the object, so it reads its standard input.
+void assemble(std::string assembly, const std::string& object, Backend backend, bool debug_lines) {
     const Completion yasm =
         run_tool({require_program("yasm", "yasm"), backend == Backend::X86 ? "-felf32" : "-felf64",
-                  debug_lines ? "-gdwarf2" : "-gnull", "-o", folder / "program.o", folder / "program.asm"});
+                  debug_lines ? "-gdwarf2" : "-gnull", "-o", object, "-"},
+                 std::move(assembly));
     if (!yasm.exited_with(0))
         fail_with("yasm", yasm);
 }
@@ -81,8 +84,8 @@ std::optional<std::string> link_with_ld(Build& build, std::span<const std::strin
     if (build.object) {
         write_file(folder / "program.o", x86::object_file(std::move(*build.object)));
     } else {
-        write_file(folder / "program.asm", build.listing->text);
-        assemble(folder, backend, compilation.options.debug_lines);
+        assemble(std::move(build.listing->text), folder / "program.o", backend,
+                 compilation.options.debug_lines);
     }
     std::vector<std::string> inputs = {folder / "program.o"};
     inputs.insert(inputs.end(), objects.begin(), objects.end());
@@ -119,7 +122,7 @@ std::optional<std::string> make_executable(Compilation& compilation, const Setti
     }
     std::optional<Build> build = compilation.build(
         {.backend = settings.backend,
-         .goal = settings.assembler == Assembler::Yasm || compilation.options.debug_lines ? Goal::Assembly : Goal::Execution,
+         .goal = settings.assembler == Assembler::Yasm ? Goal::Assembly : Goal::Execution,
          .extent = objects.empty() ? ir::Extent::Whole : ir::Extent::Part,
          .is_last = true,
          .after_pass = after_pass});

@@ -15,6 +15,8 @@ IdVector<SymbolId, std::uint32_t> add_symbols(const Object& object, elf::File& f
                                 .type = STT_SECTION,
                                 .section = static_cast<std::uint16_t>(section.index + 1)});
     }
+    // Without this, ld would add one with the name of the temporary file.
+    file.symbols.push_back({.name = "polyc", .type = STT_FILE, .section = SHN_ABS});
     IdVector<SymbolId, std::uint32_t> numbers(object.symbols.size());
     for (const bool locals : {true, false}) {
         for (const SymbolId id : object.symbols.ids()) {

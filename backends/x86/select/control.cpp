@@ -1,4 +1,5 @@
 // The walk over the function, and the instructions that steer control.
+#include "backends/x86/debug/stand_ins.hpp"
 #include "backends/x86/parallel_move.hpp"
 #include "backends/x86/select/selector.hpp"
 #include "backends/x86/stages.hpp"
@@ -67,7 +68,8 @@ void Selector::select_block(BlockId block) {
     } else {
         const ir::BlockId from = function_[function_[block].predecessors[0]].source;
         current_ = source_[from].terminator();
-        position_ = source_[current_].position;
+        position_ =
+            context_.options.dwarf ? debug::stand_in_for(current_) : source_[current_].position;
         backwards([&] { copy_phis(from, function_[function_[block].successors[0]].source); });
     }
     if (block == entry_block)
@@ -86,7 +88,7 @@ void Selector::select_block(BlockId block) {
 void Selector::select(ValueId value) {
     const ir::Instruction& instruction = source_[value];
     current_ = value;
-    position_ = instruction.position;
+    position_ = context_.options.dwarf ? debug::stand_in_for(value) : instruction.position;
     switch (info(instruction.opcode).shape) {
         using enum ir::Shape;
     case Arithmetic:
