@@ -11,6 +11,7 @@ namespace {
 constexpr float rounds_per_loop = 8;
 constexpr float chance_of_entering_a_loop = 0.8F;
 constexpr float chance_of_equality = 0.4F;
+constexpr float chance_of_slow_path = 0.02F;
 // Long runs of early returns and deep nests would leave the range of a float.
 constexpr float least_frequency = 1e-4F;
 constexpr float greatest_frequency = 1e20F;
@@ -61,6 +62,8 @@ private:
     }
 
     float chance_of_taking(const Block& branch) const {
+        if (only_divides(branch.successors[0]))
+            return chance_of_slow_path;
         const bool first_loops = enters_loop(branch.successors[0]);
         if (first_loops != enters_loop(branch.successors[1]))
             return first_loops ? chance_of_entering_a_loop : 1 - chance_of_entering_a_loop;
@@ -68,6 +71,18 @@ private:
         if (source_[condition].is(ir::Opcode::Eq))
             return chance_of_equality;
         return source_[condition].is(ir::Opcode::Ne) ? 1 - chance_of_equality : 0.5F;
+    }
+
+    /// Such a block is most likely the slow path that the `fast-divide` pass leaves.
+    bool only_divides(BlockId block) const {
+        if (!function_[block].source)
+            return false;
+        const std::vector<ir::ValueId>& all = source_[function_[block].source].instructions;
+        return all.size() > 1 && std::all_of(all.begin(), all.end() - 1, [&](ir::ValueId value) {
+                   const ir::Instruction& instruction = source_[value];
+                   return (instruction.is(ir::Opcode::Div) || instruction.is(ir::Opcode::Rem)) &&
+                          is_integer(instruction.type);
+               });
     }
 
     bool is_header(BlockId block) const {

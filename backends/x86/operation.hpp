@@ -65,7 +65,7 @@ enum Trait : std::uint16_t {
     X(Fill,          RepStosb,  0,        set_of(ax, cx, di), set_of(cx, di))                      \
     X(Compare,       Cmp,       Examines | MemorySecond,               0, 0)                       \
     X(Test,          Test,      Examines,                              0, 0)                       \
-    X(SetIf,         Setcc,     WritesFirst | ReadsFlags,              0, 0)                       \
+    X(SetIf,         Setcc,     Modifies | ReadsFlags,                 0, 0)                       \
     X(MoveIf,        Cmovcc,    Modifies | MemorySecond | ReadsFlags,  0, 0)                       \
     X(MoveReal,      Movsd,     Moves,                                 0, 0)                       \
     X(MoveRealIf,    Movsd,     Real | ReadsFlags,                     0, 0)                       \

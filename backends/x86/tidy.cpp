@@ -24,9 +24,12 @@ bool fuse_into_lea(const Instruction& copy, Instruction& sum) {
 bool has_tested(const Instruction& earlier, const Instruction& test) {
     if (!test.is(Operation::Test))
         return false;
+    // A shift by zero leaves the flags alone.
+    const bool shifts =
+        (earlier.is(Operation::Sar) || earlier.is(Operation::Shr)) && earlier.second.value != 0;
     const bool sets_zero_flag = earlier.is(Operation::Add) || earlier.is(Operation::Sub) ||
                                 earlier.is(Operation::And) || earlier.is(Operation::Or) ||
-                                earlier.is(Operation::Xor);
+                                earlier.is(Operation::Xor) || shifts;
     return sets_zero_flag && test.first == test.second && earlier.first == test.first &&
            earlier.size == test.size;
 }
@@ -54,12 +57,48 @@ bool is_needless(const Instruction& instruction) {
            (instruction.first.base == instruction.second.base && instruction.is_copy());
 }
 
+bool is_comparison(const Instruction& instruction) {
+    return instruction.is(Operation::Compare) || instruction.is(Operation::Test);
+}
+
+/// Whether an instruction leaves alone both the flags and what `comparison` has compared.
+bool preserves(const Instruction& instruction, const Instruction& comparison) {
+    const bool is_plain = instruction.is(Operation::Move) || instruction.is(Operation::MoveIf) ||
+                          instruction.is(Operation::Lea);
+    if (!is_plain)
+        return instruction.is(Operation::Nothing);
+    if (instruction.first.is_memory())
+        return !comparison.first.is_memory() && !comparison.second.is_memory();
+    const auto mentions = [&](const Operand& operand) {
+        return operand.base == instruction.first.base || operand.index == instruction.first.base;
+    };
+    return !mentions(comparison.first) && !mentions(comparison.second);
+}
+
+/// Several selections on one condition each make the comparison. The first is enough.
+void drop_repeated_comparisons(std::vector<Instruction>& code) {
+    const Instruction* last = nullptr;
+    for (Instruction& instruction : code) {
+        if (!is_comparison(instruction)) {
+            last = last != nullptr && preserves(instruction, *last) ? last : nullptr;
+        } else if (last != nullptr && last->is(instruction.operation) &&
+                   last->size == instruction.size && last->first == instruction.first &&
+                   last->second == instruction.second) {
+            instruction = {};
+        } else {
+            last = &instruction;
+        }
+    }
+}
+
 void peephole(std::vector<Instruction>& code) {
     const auto drop_needless = [&] {
         std::erase_if(code,
                       [](const Instruction& instruction) { return is_needless(instruction); });
     };
+    drop_repeated_comparisons(code);
     drop_needless();
+
     // Flags never live from one block into another.
     bool flags_are_live = false;
     bool only_zero_flag = true;

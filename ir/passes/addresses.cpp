@@ -4,6 +4,8 @@
 #include "ir/passes/editing.hpp"
 #include "ir/passes/passes.hpp"
 
+#include <map>
+
 namespace polyc::ir {
 namespace {
 
@@ -12,6 +14,7 @@ constexpr int max_depth = 3;
 /// An index as a sum, sorted by what its terms do in the loop.
 struct Terms {
     SmallList<ValueId> invariant;
+    SmallList<ValueId> subtracted; ///< These are invariant too.
     SmallList<ValueId> varying;
     SmallList<ValueId> constant;
 };
@@ -42,6 +45,10 @@ private:
         } else if (function_[value].is(Opcode::Add) && depth < max_depth) {
             collect(function_[value].operands[0], depth + 1, terms);
             collect(function_[value].operands[1], depth + 1, terms);
+        } else if (function_[value].is(Opcode::Sub) && depth < max_depth &&
+                   !varies(function_[value].operands[1])) {
+            collect(function_[value].operands[0], depth + 1, terms);
+            terms.subtracted.push_back(function_[value].operands[1]);
         } else {
             terms.varying.push_back(value);
         }
@@ -51,16 +58,30 @@ private:
         ValueId base = function_[element].operands[0];
         Terms terms;
         collect(function_[element].operands[1], 0, terms);
-        if (varies(base) || terms.invariant.empty() || terms.varying.size() != 1)
+        if (varies(base) || terms.invariant.size() + terms.subtracted.size() == 0 ||
+            terms.varying.size() != 1)
             return;
         for (const ValueId term : terms.invariant)
             base = base ? row(element, base, term) : base;
+        for (const ValueId term : terms.subtracted)
+            base = base ? row(element, base, negation(element, term)) : base;
         if (!base)
             return;
         ValueId index = terms.varying[0];
         for (const ValueId term : terms.constant)
             index = rewriter_.binary(Opcode::Add, index, term);
         function_[element].operands = {base, index};
+    }
+
+    ValueId negation(ValueId element, ValueId term) {
+        ValueId& negated = negations_[term];
+        if (!negated) {
+            Rewriter before(function_);
+            negated = before.append(loops_.preheader(function_, loop_), element, [&] {
+                return before.emit(Opcode::Neg, function_[term].type, {term});
+            });
+        }
+        return negated;
     }
 
     /// An address like `element`, made before the loop. None once the registers would run out.
@@ -84,6 +105,7 @@ private:
     Rewriter rewriter_;
     std::size_t max_rows_;
     std::vector<ValueId> rows_;
+    std::map<ValueId, ValueId> negations_;
 };
 
 } // namespace

@@ -14,10 +14,9 @@ public:
         : module_(module), id_(id), function_(module[id]), sites_(graph.sites(id)) {}
 
     bool run() {
-        const IdVector<ValueId, std::uint32_t> uses = function_.count_uses();
-        std::vector<bool> is_kept;
-        for (std::size_t at = 0; at < function_.parameters.size(); ++at)
-            is_kept.push_back(!settle(at, uses[function_.parameters[at]]));
+        std::vector<bool> is_kept = find_needed();
+        for (std::size_t at = 0; at < is_kept.size(); ++at)
+            is_kept[at] = is_kept[at] && !replace_by_constant(at);
         if (std::find(is_kept.begin(), is_kept.end(), false) == is_kept.end())
             return false;
         drop_arguments(is_kept);
@@ -27,27 +26,49 @@ public:
     }
 
 private:
-    /// Replaces a parameter's uses, if it can. Returns whether the parameter can go.
-    bool settle(std::size_t at, std::size_t uses) {
+    /// A parameter is needed if the function uses it, or passes it to itself for a needed one.
+    std::vector<bool> find_needed() const {
+        IdVector<ValueId, std::uint32_t> uses = function_.count_uses();
+        std::vector<std::pair<std::size_t, std::size_t>> passed; // From one parameter to another.
+        for (const CallSite& site : sites_) {
+            for (std::size_t at = 0; site.caller == id_ && at < function_.parameters.size(); ++at) {
+                const ValueId argument = function_[site.call].operands[at + 1];
+                if (function_[argument].is(Opcode::Parameter)) {
+                    --uses[argument];
+                    passed.emplace_back(function_[argument].immediate, at);
+                }
+            }
+        }
+        std::vector<bool> is_needed;
+        for (const ValueId parameter : function_.parameters)
+            is_needed.push_back(uses[parameter] > 0);
+        for (bool has_grown = true; std::exchange(has_grown, false);) {
+            for (const auto& [from, to] : passed) {
+                if (is_needed[to] && !is_needed[from])
+                    has_grown = is_needed[from] = true;
+            }
+        }
+        return is_needed;
+    }
+
+    /// Returns whether every call gives the parameter the same constant or address.
+    bool replace_by_constant(std::size_t at) {
         const ValueId parameter = function_.parameters[at];
         const Instruction* only = nullptr;
-        bool is_constant = true;
         for (const CallSite& site : sites_) {
             const Function& caller = module_[site.caller];
             const ValueId argument = caller[site.call].operands[at + 1];
-            if (site.caller == id_ && argument == parameter) {
-                --uses;
+            if (site.caller == id_ && argument == parameter)
                 continue;
-            }
             const Instruction& given = caller[argument];
-            is_constant &=
-                is_module_wide(given) &&
-                (!only || (only->is(given.opcode) && only->immediate == given.immediate));
+            if (!is_module_wide(given) || (only != nullptr && (!only->is(given.opcode) ||
+                                                               only->immediate != given.immediate)))
+                return false;
             only = &given;
         }
-        if (uses > 0 && only && is_constant)
+        if (only != nullptr)
             function_.replace(parameter, import_leaf(function_, *only));
-        return uses == 0 || (only && is_constant);
+        return only != nullptr;
     }
 
     void drop_arguments(const std::vector<bool>& is_kept) {

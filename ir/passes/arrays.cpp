@@ -14,6 +14,8 @@ namespace {
 constexpr std::int64_t max_frame = stack_bytes / 4;
 constexpr std::int64_t max_conditional_frame = stack_bytes / 64;
 constexpr std::int64_t max_recursive_conditional_frame = 128;
+/// A slot of fewer elements is a variable, not an array.
+constexpr std::int64_t least_count = 2;
 
 bool allocate_in_frame(Function& function, bool is_recursive) {
     if (!contains_opcode(function, Opcode::Allocate))
@@ -44,6 +46,26 @@ bool allocate_in_frame(Function& function, bool is_recursive) {
     return changed;
 }
 
+/// A global starts as zeros, so main need not clear it before anything can have written it. The
+/// pages of a large array are then touched only if they are used.
+void drop_first_clears(Function& main) {
+    IdVector<ValueId, bool> is_used(main.values.size());
+    for (const ValueId value : main[entry_block].instructions) {
+        const Instruction& user = main[value];
+        if (user.is(Opcode::Clear) && !is_used[user.operands[0]]) {
+            const Instruction& array = main[user.operands[0]];
+            if (array.is(Opcode::Slot) && array.immediate >= least_count &&
+                array.element == user.element &&
+                main.integer_constant(user.operands[1]) == array.immediate) {
+                main.erase(value);
+                continue;
+            }
+        }
+        for (const ValueId operand : user.operands)
+            is_used[operand] = true;
+    }
+}
+
 bool move_arrays_to_globals(Module& module, Function& main) {
     std::int64_t bytes = frame_bytes(main);
     if (bytes > max_frame)
@@ -53,10 +75,11 @@ bool move_arrays_to_globals(Module& module, Function& main) {
     if (bytes > max_global_bytes / 2)
         return false;
 
+    drop_first_clears(main);
     bool changed = false;
     for (const ValueId slot : main.slots) {
         const Instruction array = main[slot];
-        if (array.immediate < 2)
+        if (array.immediate < least_count)
             continue;
         const std::string_view name = array.name ? module.spelling(array.name) : "array";
         main.replace(slot, main.address_of(module.add_global(name, Linkage::Private, array.element,

@@ -4,13 +4,12 @@
 
 namespace polyc::ir {
 
-BlockId Duplicator::copy_for_edge(BlockId from, BlockId block) {
+BlockId Duplicator::copy_instructions(BlockId block) {
     const BlockId copy = function_.add_block();
-    const std::size_t way = function_[block].predecessors.index_of(from);
     for (const ValueId value : function_[block].instructions) {
         Instruction instruction = function_[value];
         if (instruction.is(Opcode::Phi))
-            instruction.operands = {instruction.operands[way]};
+            instruction.operands.clear();
         const ValueId twin = function_.append(copy, std::move(instruction));
         if (function_[value].type == Type::Void)
             continue;
@@ -19,17 +18,43 @@ BlockId Duplicator::copy_for_edge(BlockId from, BlockId block) {
             variables_[value] = originals_.add(value);
         variables_[twin] = variables_[value];
     }
-    for (const BlockId successor : function_[block].successors)
-        add_edge_like(function_, copy, successor,
-                      function_[successor].predecessors.index_of(block));
-
-    SmallList<BlockId> successors = function_[from].successors;
-    successors[successors.index_of(block)] = copy;
-    function_.remove_edge(from, block);
-    function_[from].successors = successors;
-    function_[copy].predecessors = {from};
-    copies_.emplace_back(from, copy);
     return copy;
+}
+
+void Duplicator::enter_copy(BlockId from, BlockId block, BlockId new_from, BlockId copy) {
+    const std::size_t way = function_[block].predecessors.index_of(from);
+    const std::span<const ValueId> phis = function_.phis(block);
+    for (std::size_t at = 0; at < phis.size(); ++at) {
+        function_[function_[copy].instructions[at]].operands.push_back(
+            function_[phis[at]].operands[way]);
+    }
+    function_.add_edge(new_from, copy);
+}
+
+std::vector<BlockId> Duplicator::copy_blocks(BlockId from, std::span<const BlockId> blocks,
+                                             bool loops) {
+    std::vector<BlockId> copies;
+    for (const BlockId block : blocks) {
+        const BlockId before = copies.empty() ? from : copies.back();
+        copies_.emplace_back(before, copies.emplace_back(copy_instructions(block)));
+    }
+    SmallList<BlockId> successors = function_[from].successors;
+    successors[successors.index_of(blocks[0])] = copies[0];
+    enter_copy(from, blocks[0], from, copies[0]);
+
+    for (std::size_t at = 0; at < blocks.size(); ++at) {
+        for (const BlockId next : function_[blocks[at]].successors) {
+            const std::size_t index = std::ranges::find(blocks, next) - blocks.begin();
+            if (index < blocks.size() && (index > 0 || loops))
+                enter_copy(blocks[at], next, copies[at], copies[index]);
+            else
+                add_edge_like(function_, copies[at], next,
+                              function_[next].predecessors.index_of(blocks[at]));
+        }
+    }
+    function_.remove_edge(from, blocks[0]);
+    function_[from].successors = successors;
+    return copies;
 }
 
 template <class Read, class Write>

@@ -38,7 +38,7 @@ ValueId Rewriter::emit(Opcode opcode, Type type, SmallList<ValueId> operands, Ty
                                                .type = type,
                                                .element = element,
                                                .position = function_[current_].position,
-                                               .block = function_[current_].block,
+                                               .block = block_,
                                                .operands = std::move(operands)}));
     function_[rewritten_.back()].set_inlined_call(function_[current_].inlined_call());
     return rewritten_.back();
@@ -107,16 +107,26 @@ ControlFlow with_preheaders(Function& function, bool& changed) {
     return flow;
 }
 
+bool is_tight(const Function& function, const LoopForest& loops, LoopId loop) {
+    const auto calls = [&](BlockId block) { return makes_call(function, block); };
+    return loops[loop].height == 1 && std::ranges::none_of(loops.blocks(loop), calls);
+}
+
+std::size_t size_of_loop(const Function& function, const LoopForest& loops, LoopId loop) {
+    std::size_t size = 0;
+    for (const BlockId block : loops.blocks(loop))
+        size += function[block].instructions.size() - function.phis(block).size();
+    return size;
+}
+
 bool for_each_tight_loop(Function& function,
                          const std::function<bool(const ControlFlow&, LoopId)>& visit) {
     if (!may_have_loops(function))
         return false;
     bool changed = false;
     const ControlFlow flow = with_preheaders(function, changed);
-    const auto calls = [&](BlockId block) { return makes_call(function, block); };
     for (const LoopId loop : flow.loops.ids()) {
-        const std::span<const BlockId> blocks = flow.loops.blocks(loop);
-        if (flow.loops[loop].height == 1 && std::none_of(blocks.begin(), blocks.end(), calls))
+        if (is_tight(function, flow.loops, loop))
             changed |= visit(flow, loop);
     }
     return changed;

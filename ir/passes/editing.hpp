@@ -16,6 +16,7 @@ public:
     template <class Visit>
     void rewrite(BlockId block, Visit visit) {
         rewritten_.clear();
+        block_ = block;
         for (const ValueId value : function_[block].instructions) {
             current_ = value;
             visit(value);
@@ -23,6 +24,19 @@ public:
         }
         if (rewritten_.size() != function_[block].instructions.size())
             function_[block].instructions = rewritten_;
+    }
+
+    /// Puts what `emit_all` emits before the terminator of a block, as if `model` were the current
+    /// instruction. Gives what `emit_all` returns.
+    template <class EmitAll>
+    auto append(BlockId block, ValueId model, EmitAll emit_all) {
+        rewritten_.clear();
+        block_ = block;
+        current_ = model;
+        auto result = emit_all();
+        std::vector<ValueId>& all = function_[block].instructions;
+        all.insert(all.end() - 1, rewritten_.begin(), rewritten_.end());
+        return result;
     }
 
     /// The new instruction has the position of the current one.
@@ -35,6 +49,7 @@ public:
 
 private:
     Function& function_;
+    BlockId block_;
     ValueId current_;
     std::vector<ValueId> rewritten_;
 };
@@ -60,10 +75,25 @@ void move_successors(Function& function, BlockId from, BlockId to);
 /// Gives every loop a preheader, and returns the analyses of the result.
 ControlFlow with_preheaders(Function& function, bool& changed);
 
-/// Calls `visit`, which says whether it changed anything, for each innermost loop that makes no
-/// calls: only there is a value likely to stay in a register. Each loop gets a preheader first.
+/// Whether a loop is innermost and makes no calls: only there is a value likely to stay in a
+/// register.
+bool is_tight(const Function& function, const LoopForest& loops, LoopId loop);
+/// Calls `visit`, which says whether it changed anything, for each tight loop. Each loop gets a
+/// preheader first.
 bool for_each_tight_loop(Function& function,
                          const std::function<bool(const ControlFlow&, LoopId)>& visit);
+
+/// The instructions of a loop, but for its phis.
+std::size_t size_of_loop(const Function& function, const LoopForest& loops, LoopId loop);
+
+template <class Test>
+bool any_loop(const LoopForest& loops, Test test) {
+    for (const LoopId loop : loops.ids()) {
+        if (test(loop))
+            return true;
+    }
+    return false;
+}
 
 /// Whether a leaf is a constant or the address of a symbol, which mean the same in any function.
 inline bool is_module_wide(const Instruction& leaf) {
@@ -75,6 +105,12 @@ ValueId import_leaf(Function& function, const Instruction& leaf);
 inline bool is_integer_division(const Instruction& instruction) {
     return (instruction.is(Opcode::Div) || instruction.is(Opcode::Rem)) &&
            is_integer(instruction.type);
+}
+
+/// Whether two instructions are the quotient and the remainder of the same integers.
+inline bool are_divmod(const Instruction& first, const Instruction& second) {
+    return is_integer_division(first) && is_integer_division(second) &&
+           first.opcode != second.opcode && first.operands == second.operands;
 }
 
 inline bool overflows(const Function& function, BlockId block) {

@@ -19,9 +19,17 @@ public:
         : function_(function), loops_(flow.loops), aliases_(aliases), machine_(machine),
           written_(written_in_loops(function, loops_, aliases)),
           is_sure_(blocks_sure_to_run(function, flow)), may_have_failed_(loops_.size()),
+          calls_(loops_.size()),
           budget_(blocks_per_function + blocks_per_value * function.values.size()) {
         for (const LoopId loop : loops_.ids())
             preheaders_.add(loops_.preheader(function, loop));
+        for (const BlockId block : loops_.order()) {
+            if (!loops_.loop_of(block) || machine == Machine::Stack || !makes_call(function, block))
+                continue;
+            for (LoopId loop = loops_.loop_of(block); loop && !calls_[loop];
+                 loop = loops_[loop].parent)
+                calls_[loop] = true;
+        }
     }
 
     bool run() {
@@ -68,6 +76,9 @@ private:
         case Opcode::Div:
         case Opcode::Rem:
             return !function_.may_trap(instruction) || (is_sure_[block] && !may_have_failed_[loop]);
+        // Making this again costs less than keeping it across a call.
+        case Opcode::Add:
+            return !calls_[loop] || !function_.integer_constant(instruction.operands[1]);
         // A check must leave whenever the load that it guards can.
         case Opcode::Check: return is_sure_[block];
         // A stack machine indexes and accesses in one operation.
@@ -83,6 +94,7 @@ private:
     IdVector<LoopId, ObjectSet> written_;
     IdVector<BlockId, bool> is_sure_;
     IdVector<LoopId, bool> may_have_failed_; ///< In the part of the loop seen so far.
+    IdVector<LoopId, bool> calls_;           ///< The loop, or one inside it, makes a call.
     IdVector<LoopId, BlockId> preheaders_;
     std::size_t budget_;
 };

@@ -18,11 +18,17 @@ bool remove_dead_code(Function& function, Machine machine);
 bool clean_control_flow(Function& function, Machine machine);
 bool thread_jumps(Function& function, Machine machine);
 bool rotate_loops(Function& function, Machine machine);
+bool peel_loops(Function& function, Machine machine);
+bool unswitch_loops(Function& function, Machine machine);
 bool split_addresses(Function& function, Machine machine);
 bool reduce_strength(Function& function, Machine machine);
 bool apply_ranges(Function& function, Machine machine);
 bool expand_divisions(Function& function, Machine machine);
+bool pair_divisions(Function& function, Machine machine);
+bool add_fast_divisions(Function& function, Machine machine);
 bool convert_ifs(Function& function, Machine machine);
+bool predicate_accesses(Function& function, Machine machine);
+bool reassociate(Function& function, Machine machine);
 bool narrow_integers(Function& function, Machine machine);
 bool unroll_loops(Function& function, Machine machine);
 bool rebase_counters(Function& function, Machine machine);
@@ -43,5 +49,6 @@ bool propagate_arguments(Module& module, Machine machine);
 bool remove_tail_calls(Module& module, Machine machine);
 bool inline_calls(Module& module, Machine machine);
 bool unfold_recursion(Module& module, Machine machine);
+bool inline_base_cases(Module& module, Machine machine);
 
 } // namespace polyc::ir

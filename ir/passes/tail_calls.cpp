@@ -2,6 +2,7 @@
 // still to be added to or multiplied by something, an accumulator does that on the way down.
 // Endless recursion must still end as a stack overflow, so the loop counts its rounds.
 // Needs: ssa and dce, since a function with slots is left alone. Keeps: the function's signature.
+#include "ir/analysis/aliases.hpp"
 #include "ir/analysis/call_graph.hpp"
 #include "ir/analysis/ranges.hpp"
 #include "ir/passes/editing.hpp"
@@ -69,6 +70,32 @@ std::optional<TailCall> as_tail_call(const Function& function, ValueId call) {
                                                                      : std::nullopt;
 }
 
+/// Whether two values are one, or the same pure operation on the same operands.
+bool are_equal(const Function& function, ValueId first, ValueId second) {
+    const Instruction& a = function[first];
+    const Instruction& b = function[second];
+    return first == second ||
+           (has(a.opcode, Pure) && !is_leaf(a.opcode) && a.opcode == b.opcode && a.type == b.type &&
+            a.element == b.element && a.operands == b.operands);
+}
+
+/// Whether a function calls itself twice with the same arguments. Once one of the calls is a jump,
+/// `gvn` could no longer merge them.
+bool has_twin_calls(const Module& module, const CallGraph& graph, FunctionId id) {
+    const Function& function = module[id];
+    ValueId previous;
+    for (const CallSite& site : graph.sites(id)) {
+        if (site.caller != id)
+            continue;
+        const auto agree = [&](ValueId a, ValueId b) { return are_equal(function, a, b); };
+        if (previous &&
+            std::ranges::equal(function[previous].operands, function[site.call].operands, agree))
+            return true;
+        previous = site.call;
+    }
+    return false;
+}
+
 class LoopMaker {
 public:
     explicit LoopMaker(Function& function) : function_(function) {}
@@ -76,7 +103,7 @@ public:
     void consider(ValueId call) {
         const std::optional<TailCall> tail = as_tail_call(function_, call);
         if (!tail || (combiner_ && tail->combiner && combiner_ != tail->combiner)) {
-            has_other_calls_ = true;
+            other_calls_.push_back(call);
             return;
         }
         combiner_ = combiner_ ? combiner_ : tail->combiner;
@@ -87,7 +114,11 @@ public:
         if (calls_.empty() || !function_.slots.empty() ||
             contains_opcode(function_, Opcode::Allocate))
             return false;
-        const bool must_count = !always_ends();
+        // A full tree of calls whose results are summed is quicker when `unfold` copies both calls.
+        const bool is_full_tree = is_outrun();
+        if (is_full_tree && combiner_ && machine != Machine::Stack)
+            return false;
+        const bool must_count = !is_full_tree && !always_ends();
         if (must_count && machine == Machine::Stack)
             return false;
         add_header(must_count);
@@ -130,7 +161,61 @@ private:
         // Counting down from a billion ends too, but should overflow. With another recursive call
         // in each round, such a depth is out of reach anyway.
         return argument.is(Opcode::Add) && by < 0 && range.low > 0 && range.low + by >= 0 &&
-               has_other_calls_;
+               !other_calls_.empty();
+    }
+
+    /// Whether each round first makes another call, which recurses just as deep as the loop would.
+    /// That one then overflows the stack, as in the towers of Hanoi with -1 discs.
+    bool is_outrun() const {
+        if (calls_.size() != 1 || other_calls_.empty())
+            return false;
+        const Instruction& last = function_[calls_[0].call];
+        const Instruction& first = function_[other_calls_[0]];
+        if (!DominatorTree(function_).dominates(first.block, last.block))
+            return false;
+        // Both calls take the same path if they agree on each parameter that steers it.
+        std::vector<ValueId> steering = conditions_before(last.block);
+        IdVector<ValueId, bool> is_seen(function_.values.size());
+        while (!steering.empty()) {
+            const ValueId value = steering.back();
+            const Instruction& instruction = function_[value];
+            steering.pop_back();
+            if (is_seen[value])
+                continue;
+            is_seen[value] = true;
+            if (!has(instruction.opcode, Pure) && !is_integer_division(instruction))
+                return false;
+            steering.insert(steering.end(), instruction.operands.begin(),
+                            instruction.operands.end());
+            if (instruction.is(Opcode::Parameter)) {
+                const std::size_t at = instruction.immediate + 1;
+                if (!are_equal(function_, first.operands[at], last.operands[at]))
+                    return false;
+                steering.push_back(last.operands[at]);
+            }
+        }
+        return true;
+    }
+
+    /// The conditions of all the branches on the ways to a block.
+    std::vector<ValueId> conditions_before(BlockId block) const {
+        std::vector<ValueId> conditions;
+        std::vector<BlockId> pending = {block};
+        IdVector<BlockId, bool> is_seen(function_.blocks.size());
+        while (!pending.empty()) {
+            const BlockId later = pending.back();
+            pending.pop_back();
+            for (const BlockId earlier : function_[later].predecessors) {
+                if (is_seen[earlier])
+                    continue;
+                is_seen[earlier] = true;
+                pending.push_back(earlier);
+                if (const Instruction& last = function_[function_[earlier].terminator()];
+                    last.is(Opcode::Branch))
+                    conditions.push_back(last.operands[0]);
+            }
+        }
+        return conditions;
     }
 
     ValueId add_variable(ValueId first, NameId name = {}) {
@@ -217,7 +302,7 @@ private:
     Function& function_;
     std::vector<TailCall> calls_;
     std::optional<Opcode> combiner_;
-    bool has_other_calls_ = false;
+    std::vector<ValueId> other_calls_; ///< The calls of itself that stay calls.
     BlockId header_;
     BlockId overflow_;
     std::vector<ValueId> variables_; ///< The phi of each parameter.
@@ -230,10 +315,18 @@ private:
 bool remove_tail_calls(Module& module, Machine machine) {
     const CallGraph graph(module);
     bool changed = false;
+    std::optional<PointsTo> points_to;
+    for (const FunctionId function : graph.bottom_up()) {
+        if (!has_twin_calls(module, graph, function))
+            continue;
+        if (!points_to)
+            points_to.emplace(module);
+        changed |= number_values(module[function], Aliases(module, *points_to, function), machine);
+    }
     for (const FunctionId function : graph.bottom_up()) {
         LoopMaker maker(module[function]);
         for (const CallSite& site : graph.sites(function)) {
-            if (site.caller == function)
+            if (site.caller == function && module[function][site.call].is(Opcode::Call))
                 maker.consider(site.call);
         }
         changed |= maker.run(machine);

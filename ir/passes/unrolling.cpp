@@ -2,6 +2,7 @@
 // Any other gets a second loop in front of it that does several rounds at a time, for as long as
 // one more would remain. The original then does the rest, so it alone leads out.
 // Needs: rotate and if-convert; then simplify, gvn, dce and cfg. Keeps: the loops around it.
+#include "ir/analysis/counts.hpp"
 #include "ir/passes/editing.hpp"
 #include "ir/passes/folding.hpp"
 #include "ir/passes/passes.hpp"
@@ -18,26 +19,15 @@ constexpr std::size_t max_unrolled_size = 96;
 /// With fewer rounds than this, the second loop would hardly run.
 constexpr std::int64_t least_rounds = 4 * factor;
 
-/// The loop goes on while `counter + step` stands in `relation` to `limit`.
-struct Count {
-    ValueId counter;
-    std::int64_t step;
-    Opcode relation;
-    ValueId limit;
-};
-
 class Unroller {
 public:
     Unroller(Function& function, BlockId body, BlockId preheader)
         : function_(function), body_(body), preheader_(preheader),
           way_in_(function[body].predecessors.index_of(preheader)), phis_(function.phis(body)) {}
 
-    bool run() {
+    bool run(const Count& count, Machine machine) {
         const std::size_t size = function_[body_].instructions.size() - phis_.size();
-        const std::optional<Count> count = find_count();
-        if (!count)
-            return false;
-        if (const auto rounds = few_rounds(*count)) {
+        if (const auto rounds = known_rounds(function_, count, least_rounds - 1)) {
             if (size * *rounds > max_unrolled_size)
                 return false;
             peel(*rounds - 1);
@@ -45,48 +35,18 @@ public:
             decide_branch(function_, body_, successors[successors[0] == body_ ? 1 : 0]);
             return true;
         }
-        if (size + phis_.size() > max_round_size || waits_anyway())
+        // Pairs of registers would run out.
+        const bool has_pairs =
+            machine == Machine::Registers32 && function_[count.counter].type == Type::I64;
+        if (size + phis_.size() > max_round_size || has_pairs || waits_anyway())
             return false;
-        add_fast_loop(*count);
+        add_fast_loop(count);
         return true;
     }
 
 private:
     ValueId& first_value(ValueId phi) { return function_[phi].operands[way_in_]; }
     ValueId next_value(ValueId phi) const { return function_[phi].operands[1 - way_in_]; }
-
-    std::optional<Count> find_count() const {
-        const Instruction& branch = function_[function_[body_].terminator()];
-        if (!branch.is(Opcode::Branch))
-            return std::nullopt;
-        const Instruction& test = function_[branch.operands[0]];
-        if (!is_comparison(test.opcode) || function_[test.operands[1]].block == body_)
-            return std::nullopt;
-        const Opcode relation =
-            function_[body_].successors[0] == body_ ? test.opcode : negated(test.opcode);
-        const Instruction& next = function_[test.operands[0]];
-        if (!next.is(Opcode::Add) || !phis_.contains(next.operands[0]) ||
-            next_value(next.operands[0]) != test.operands[0])
-            return std::nullopt;
-        const std::int64_t step = function_.integer_constant(next.operands[1]).value_or(0);
-        const bool rises = step > 0 && (relation == Opcode::Lt || relation == Opcode::Le);
-        const bool falls = step < 0 && (relation == Opcode::Gt || relation == Opcode::Ge);
-        if ((!rises && !falls) || step != static_cast<std::int16_t>(step))
-            return std::nullopt;
-        return Count{next.operands[0], step, relation, test.operands[1]};
-    }
-
-    std::optional<std::int64_t> few_rounds(const Count& count) {
-        const Type type = function_[count.counter].type;
-        const auto limit = function_.integer_constant(count.limit);
-        auto counter = function_.integer_constant(first_value(count.counter));
-        for (std::int64_t rounds = 1; counter && limit && rounds < least_rounds; ++rounds) {
-            counter = evaluate_binary(Opcode::Add, type, *counter, count.step);
-            if (evaluate_binary(count.relation, type, counter.value_or(0), *limit) == 0)
-                return rounds;
-        }
-        return std::nullopt;
-    }
 
     /// Whether a round waits for a division, or for a chain of work in the round before it.
     bool waits_anyway() const {
@@ -203,11 +163,12 @@ private:
 
 } // namespace
 
-bool unroll_loops(Function& function, Machine /*machine*/) {
+bool unroll_loops(Function& function, Machine machine) {
     return for_each_tight_loop(function, [&](const ControlFlow& flow, LoopId loop) {
-        return flow.loops[loop].size == 1 &&
+        const std::optional<Count> count = find_count(function, flow.loops, loop);
+        return count && flow.loops[loop].size == 1 &&
                Unroller(function, flow.loops[loop].header, flow.loops.preheader(function, loop))
-                   .run();
+                   .run(*count, machine);
     });
 }
 

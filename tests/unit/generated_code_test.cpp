@@ -24,17 +24,17 @@ struct Workload {
 TEST_CASE("each kernel executes as many IR instructions as recorded", "[counts]") {
     const Workload workload = GENERATE(values<Workload>({
         {"collatz.lpis", "1", 98183405},
-        {"fannkuch.gr8", "7", 1047745},
-        {"fib.mml", "22", 235569},
+        {"fannkuch.gr8", "7", 1124899},
+        {"fib.mml", "22", 247032},
         {"gcd.grc", "150", 421409},
         {"insertion.lpis", "600", 833978},
-        {"lcs.ced", "250", 942856},
+        {"lcs.ced", "250", 870652},
         {"mandelbrot.gr8", "60", 2666135},
-        {"matmul.grc", "2", 139302042},
-        {"queens.grc", "8", 186287},
-        {"quicksort.gr8", "1", 39200267},
+        {"matmul.grc", "2", 139302039},
+        {"queens.grc", "8", 184884},
+        {"quicksort.gr8", "1", 39202479},
         {"sieve.lpis", "1", 12209171},
-        {"spectral.ced", "60", 2463575},
+        {"spectral.ced", "60", 2463572},
     }));
     INFO(workload.program);
     const TemporaryFolder folder;

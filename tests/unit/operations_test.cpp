@@ -132,7 +132,7 @@ TEST_CASE("division is the same everywhere", "[operations]") {
     const Type type = GENERATE(Type::I32, Type::I64, Type::F64);
     Exerciser test;
     Builder& out = test.out;
-    test.for_pairs(type, [&](ValueId a, ValueId b) {
+    const auto divide = [&](ValueId a, ValueId b) {
         if (type == Type::F64)
             return test.show(out.binary(Opcode::Div, a, b));
         const ValueId fits =
@@ -142,6 +142,20 @@ TEST_CASE("division is the same everywhere", "[operations]") {
             test.show(out.binary(Opcode::Div, a, b));
             test.show(out.binary(Opcode::Rem, a, b));
         });
+    };
+    test.for_pairs(type, divide);
+    // Here the divisor does not change in the inner loop, so it gets a reciprocal.
+    test.for_variable(
+        type, [&](ValueId b) { test.for_variable(type, [&](ValueId a) { divide(a, b); }); });
+    test.require_agreement();
+}
+
+TEST_CASE("multiplication by each small constant is the same everywhere", "[operations]") {
+    const Type type = GENERATE(Type::I32, Type::I64);
+    Exerciser test;
+    test.for_variable(type, [&](ValueId value) {
+        for (std::int64_t factor = -3; factor < 132; ++factor)
+            test.show(test.out.binary(Opcode::Mul, value, test.out.constant(type, factor)));
     });
     test.require_agreement();
 }

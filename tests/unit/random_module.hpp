@@ -187,8 +187,9 @@ private:
         const ValueId factor = out_->convert(type, expression(0));
         const std::int64_t step = any_of(std::array{1, 1, 2, -1});
         const std::int64_t first = step > 0 ? 1 + static_cast<int>(below(2)) : 12;
-        const ValueId limit =
-            with(Opcode::And, out_->convert(type, expression(0)), depth == 0 ? 15 : 3);
+        const ValueId bound =
+            below(3) == 0 ? out_->i32(any_of(std::array{3, 6, 9})) : expression(0);
+        const ValueId limit = with(Opcode::And, out_->convert(type, bound), depth == 0 ? 15 : 3);
         const Opcode stops = any_of(std::array{Opcode::Ge, Opcode::Gt});
         const BlockId header = out_->new_block();
         const BlockId exit = out_->new_block();
@@ -204,6 +205,8 @@ private:
             out_->convert(Type::I32, below(2) == 0 ? product : with(Opcode::Rem, product, 1000));
         const ValueId sum = out_->binary(Opcode::Add, load(near_counter()), product);
         out_->store(near_counter(), sum);
+        if (below(2) == 0)
+            loop_idiom(near_counter, factor);
         if (below(3) != 0)
             statements(depth);
         if (below(4) == 0)
@@ -211,6 +214,49 @@ private:
         add_to(counter, step);
         out_->jump(header);
         out_->begin(exit);
+    }
+
+    /// What the passes over loops look for. `invariant` is computed before the loop.
+    template <class Cell>
+    void loop_idiom(Cell near_counter, ValueId invariant) {
+        using enum Opcode;
+        const std::array cells = {near_counter(), near_counter()};
+        const std::array values = {load(cells[0]), load(cells[1])};
+        const ValueId variable = any_of(variables_);
+        const auto compare = [&](ValueId left, ValueId right) {
+            return out_->binary(any_of(std::array{Eq, Lt, Le, Gt, Ge}), left, right);
+        };
+        const auto change_a_cell = [&] {
+            const ValueId value = below(3) == 0 ? load(near_counter()) : any_of(values);
+            out_->store(below(4) == 0 ? near_counter() : any_of(cells), value);
+        };
+        switch (below(5)) {
+        case 0: return when(with(Gt, invariant, 1), change_a_cell, below(2) == 0 ? -1 : 0);
+        case 1: {
+            const ValueId dividend = out_->convert(out_->type_of(invariant), values[0]);
+            return when(with(Ne, invariant, 0), [&] {
+                for (const Opcode opcode : {Rem, Div}) {
+                    const ValueId result = out_->binary(opcode, dividend, invariant);
+                    out_->store(any_of(variables_), out_->convert(Type::I32, result));
+                }
+            });
+        }
+        case 2:
+            for (const ValueId value : values)
+                when(compare(value, load(variable)), [&] { out_->store(variable, value); });
+            return;
+        default: {
+            const std::array blocks = {out_->new_block(), out_->new_block(), out_->new_block()};
+            out_->branch(compare(values[0], values[1]), blocks[0], blocks[1]);
+            for (const BlockId arm : {blocks[0], blocks[1]}) {
+                out_->begin(arm);
+                for (std::size_t count = below(3); count > 0; --count)
+                    change_a_cell();
+                out_->jump(blocks[2]);
+            }
+            out_->begin(blocks[2]);
+        }
+        }
     }
 
     /// Jumps back into any earlier `if` that is in no counted loop, while there is fuel.

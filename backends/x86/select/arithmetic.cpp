@@ -89,6 +89,45 @@ bool Selector::select_lea(ValueId value) {
     return false;
 }
 
+/// Two instructions of one cycle each are quicker than an `imul`, which takes three.
+bool Selector::select_short_multiply(Register result, ValueId value, std::int64_t factor) {
+    if (factor < 1)
+        return false;
+    const int size = size_of(type_of(value));
+    const auto times = [&](Register base, Register index, std::int64_t scale) {
+        emit(Operation::Lea, size, result, memory(base, 0, index, static_cast<int>(scale)));
+    };
+    for (const std::int64_t first : {3, 5, 9}) {
+        const auto rest = static_cast<std::uint64_t>(factor / first);
+        const bool then_shifts = factor % first == 0 && std::has_single_bit(rest);
+        const bool then_multiplies = factor % first == 0 && is_scale(factor / first - 1);
+        const bool then_adds = factor % first == 1 && is_scale(factor / first);
+        if (!then_shifts && !then_multiplies && !then_adds)
+            continue;
+        const Register once = in_register(value);
+        const Register part = new_register(type_of(value));
+        emit(Operation::Lea, size, then_shifts ? result : part,
+             memory(once, 0, once, static_cast<int>(first - 1)));
+        if (then_shifts)
+            emit(Operation::Shl, size, result, immediate(std::countr_zero(rest)));
+        else if (then_multiplies)
+            times(part, part, factor / first - 1);
+        else
+            times(once, part, factor / first);
+        return true;
+    }
+    const auto below = static_cast<std::uint64_t>(factor - 1);
+    const auto above = static_cast<std::uint64_t>(factor + 1);
+    if (!std::has_single_bit(below) && !std::has_single_bit(above))
+        return false;
+    const bool adds = std::has_single_bit(below);
+    const Register once = in_register(value);
+    emit(Operation::Move, size, result, once);
+    emit(Operation::Shl, size, result, immediate(std::countr_zero(adds ? below : above)));
+    emit(adds ? Operation::Add : Operation::Sub, size, result, once);
+    return true;
+}
+
 bool Selector::select_constant_multiply(ValueId value) {
     const std::size_t side = as_immediate(operand(value, 1)).is_number() ? 1 : 0;
     const Operand constant = as_immediate(operand(value, side));
@@ -103,7 +142,7 @@ bool Selector::select_constant_multiply(ValueId value) {
     } else if (is_scale(constant.value - 1)) {
         const Register twice = in_register(other);
         emit(Operation::Lea, size, register_of(value), memory(twice, 0, twice, constant.value - 1));
-    } else {
+    } else if (!select_short_multiply(register_of(value), other, constant.value)) {
         const Operand multiplicand = register_or_memory(other);
         emit(Operation::MulConstant, size, register_of(value), multiplicand).extra = constant.value;
     }
@@ -131,8 +170,22 @@ void Selector::select_multiply_high(ValueId result, ValueId product, int shift) 
         emit(Operation::Sar, size, register_of(result), immediate(shift));
 }
 
+ValueId Selector::partner_of(ValueId value, std::ptrdiff_t distance) const {
+    const ir::Instruction& division = source_[value];
+    const std::vector<ValueId>& all = source_[division.block].instructions;
+    if (index_ + distance >= all.size())
+        return {};
+    const ir::Instruction& other = source_[all[index_ + distance]];
+    const bool is_partner = other.is(division.is(Opcode::Div) ? Opcode::Rem : Opcode::Div) &&
+                            other.operands == division.operands && source_.may_trap(other);
+    return is_partner ? all[index_ + distance] : ValueId();
+}
+
 /// The processor traps on both errors, and the runtime reports them.
 void Selector::select_division(ValueId value) {
+    // One instruction gives both results, so the first of a pair does the work of the second.
+    if (partner_of(value, -1) && !partner_of(value, 1))
+        return;
     const int size = size_of(type_of(value));
     // A load that can fail stays apart, so that each of the two errors gets its own line.
     const ValueId right = operand(value, 1);
@@ -141,7 +194,11 @@ void Selector::select_division(ValueId value) {
     move_into(ax, operand(value, 0));
     emit(Operation::SpreadSign, size);
     emit(Operation::Div, size, divisor);
-    emit(Operation::Move, size, register_of(value), source_[value].is(Opcode::Div) ? ax : dx);
+    for (const ValueId result : {value, partner_of(value, 1)}) {
+        if (result && registers_[result])
+            emit(Operation::Move, size, registers_[result],
+                 source_[result].is(Opcode::Div) ? ax : dx);
+    }
 }
 
 void Selector::select_negation(ValueId value) {

@@ -84,10 +84,13 @@ void Selector::select_comparison(ValueId value) {
              immediate(1));
         return;
     }
+    // A `setcc` keeps the rest of its register, so it would wait for the last writer of that.
+    const Bank bank = target_.byte == target_.general ? Bank::General : Bank::Byte;
+    const Register byte = function_.registers.add({bank, 4});
+    emit(Operation::Move, 4, byte, immediate(0));
     const Condition condition = compare(value);
-    const Register byte = function_.registers.add({Bank::Byte, 4});
     emit(Operation::SetIf, 1, byte).condition = condition;
-    emit(Operation::ZeroExtend, 4, result, byte);
+    emit(Operation::Move, 4, result, byte);
 }
 
 void Selector::select_selection(ValueId value) {

@@ -61,6 +61,7 @@ void Selector::select_block(BlockId block) {
         for (auto value = values.rbegin(); value != values.rend(); ++value) {
             if (!registers_[*value] && !source_.has_effect(source_[*value]))
                 continue;
+            index_ = values.rend() - value - 1;
             backwards([&] { select(*value); });
             if (may_fail(source_[*value]) || !folded_loads_.empty())
                 blame(*value, group_starts_.back());

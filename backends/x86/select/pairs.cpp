@@ -37,16 +37,24 @@ void Selector::select_pair_arithmetic(ValueId value) {
 /// The full product of the low halves, plus the two cross products in the high half.
 void Selector::select_pair_multiply(ValueId value) {
     const Register left = in_register(operand(value, 0));
-    const Register right = in_register(operand(value, 1));
+    const Operand right = any_operand(operand(value, 1));
     const Register result = register_of(value);
-    const Register cross = new_register(Type::I32);
-    emit(Operation::Move, 4, high(result), high(left));
-    emit(Operation::Mul, 4, high(result), right);
-    emit(Operation::Move, 4, cross, high(right));
-    emit(Operation::Mul, 4, cross, left);
-    emit(Operation::Add, 4, high(result), cross);
-    emit(Operation::Move, 4, ax, left);
-    emit(Operation::MulUnsigned, 4, right);
+    const auto multiply = [&](Register product, const Operand& half, const Operand& by) {
+        if (by.is_immediate()) {
+            emit(Operation::MulConstant, 4, product, half).extra = by.value;
+        } else {
+            emit(Operation::Move, 4, product, half);
+            emit(Operation::Mul, 4, product, by);
+        }
+    };
+    multiply(high(result).base, high(left), low(right));
+    if (high(right) != immediate(0)) {
+        const Register cross = new_register(Type::I32);
+        multiply(cross, left, high(right));
+        emit(Operation::Add, 4, high(result), cross);
+    }
+    emit(Operation::Move, 4, ax, right.is_immediate() ? low(right) : left);
+    emit(Operation::MulUnsigned, 4, right.is_immediate() ? left : low(right));
     emit(Operation::Move, 4, result, ax);
     emit(Operation::Add, 4, high(result), dx);
 }
@@ -93,12 +101,29 @@ void Selector::select_pair_shift(ValueId value) {
 }
 
 Condition Selector::compare_pairs(Opcode opcode, ValueId left, ValueId right) {
+    const std::optional<std::int64_t> constant = source_.integer_constant(right);
+    // Whether any bit is set from some place in the low half up, as `fast-divide` asks.
+    if (opcode == Opcode::Ne && constant == 0 && is_foldable(left, Opcode::Shr) &&
+        source_[operand(left, 1)].immediate < 32) {
+        const Register pair = in_register(operand(left, 0));
+        const Register bits = new_register(Type::I32);
+        emit(Operation::Move, 4, bits, pair);
+        emit(Operation::Shr, 4, bits, as_immediate(operand(left, 1)));
+        emit(Operation::Or, 4, bits, high(pair));
+        return Condition::NotEqual;
+    }
+
     // A subtraction with borrow leaves the sign right, but not the zero flag.
-    if (opcode == Opcode::Gt || opcode == Opcode::Le) {
-        std::swap(left, right);
+    Operand second;
+    if (opcode != Opcode::Gt && opcode != Opcode::Le) {
+        second = any_operand(right);
+    } else if (constant && *constant < INT64_MAX) {
+        second = immediate(*constant + 1);
+        opcode = opcode == Opcode::Gt ? Opcode::Ge : Opcode::Lt;
+    } else {
+        second = any_operand(std::exchange(left, right));
         opcode = mirrored(opcode);
     }
-    const Operand second = any_operand(right);
     const Operand first = second.is_memory() ? in_register(left) : register_or_memory(left);
     const Register upper = new_register(Type::I32);
     emit(Operation::Move, 4, upper, high(first));

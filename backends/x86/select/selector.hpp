@@ -67,9 +67,12 @@ private:
     void select_arithmetic(ValueId value);
     void select_two_address(Operation operation, ValueId value);
     bool select_lea(ValueId value);
+    bool select_short_multiply(Register result, ValueId value, std::int64_t factor);
     bool select_constant_multiply(ValueId value);
     void select_multiply_high(ValueId result, ValueId product, int shift);
     void select_division(ValueId value);
+    /// The other half of a quotient and a remainder, if it stands `distance` after `value`.
+    ValueId partner_of(ValueId value, std::ptrdiff_t distance) const;
     void select_negation(ValueId value);
     void select_difference(ValueId value);
 
@@ -169,6 +172,7 @@ private:
     // The block and the IR instruction that are being selected.
     BlockId block_;
     ValueId current_;
+    std::size_t index_ = 0; ///< Where `current_` stands among the instructions of its block.
     Position position_;
     /// The block's code so far, as a group of instructions for each of the IR's. Each group is in
     /// its true order, but the block's last group comes first.
