@@ -34,7 +34,7 @@ void FileCompilation::add_files(std::span<const std::string> paths) {
 std::optional<std::string> FileCompilation::make_executable(const CommandLine& line,
                                                             Backend backend) {
     toolchain::Settings settings = {.backend = backend,
-.assembler = chosen_.assembler,
+                                    .assembler = chosen_.assembler,
                                     .runtime_folders = line.polyc.runtime_folders};
     for (const std::string& path : line.files) {
         if (toolchain::is_object_file(path))

@@ -159,7 +159,8 @@ struct Loop {
 /// What a virtual register needs of the physical register or the slot that holds it.
 struct RegisterInfo {
     Bank bank = Bank::General;
-    std::uint8_t size = 4; ///< The value's size in bytes.
+    std::uint8_t size = 4;       ///< The value's size in bytes.
+    bool crosses_blocks = false; ///< One block may write the register and another read it.
 };
 
 /// An address in the frame: the stack pointer or the frame pointer, plus an offset.

@@ -29,7 +29,7 @@ enum Trait : std::uint16_t {
 };
 
 // The columns after the first are those of `OperationInfo`. A few operations need a word:
-// - `Nothing` marks a deleted instruction, until `tidy` removes it.
+// - `Nothing` marks a deleted instruction.
 // - `MoveRealIf` becomes a jump over a move, and `TrapIf` a jump to a `ud2`.
 // - `Check` compares an index with a size, and jumps to a `ud2` unless it is below. On i386, one of
 //   eight bytes has the lower half of the index, and `Function::upper_index` the upper.

@@ -24,6 +24,9 @@ void select_instructions(ModuleContext& context, ir::FunctionId source, Function
 
 /// Replaces each virtual register by a physical one or, where none is free, by a new slot.
 void allocate_registers(Function& function);
+/// Does the same several times faster, for slower code. It needs no frequencies, and leaves the
+/// copies that it made needless as `Nothing`.
+void allocate_registers_locally(Function& function);
 
 /// Gives the slots their places, and adds the prologue and the epilogues.
 void lay_out_frame(Function& function, Position entry);

@@ -14,11 +14,16 @@ Function compile_function(ModuleContext& context, ir::FunctionId id, FinalFuncti
     Function function = place_blocks(source, context.target);
     // gdb finds the end of a prologue only if that sets a frame pointer.
     function.has_frame_pointer = context.options.dwarf && !context.options.optimise;
-    guess_frequencies(source, function);
     select_instructions(context, id, function);
-    allocate_registers(function);
+    if (context.options.optimise) {
+        guess_frequencies(source, function);
+        allocate_registers(function);
+    } else {
+        allocate_registers_locally(function);
+    }
     lay_out_frame(function, source.position);
-    tidy(function);
+    if (context.options.optimise)
+        tidy(function);
     order_blocks(function, context.options.optimise);
     finalise(context, id, function, result);
     context.places.add(source, function.frame, result);

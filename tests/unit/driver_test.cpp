@@ -134,7 +134,8 @@ TEST_CASE("a missing tool is named with its package", "[driver]") {
     CHECK_THAT(transcript(box.shell(start + "PATH=tools $polyc run --assembler yasm a.mml")),
                Contains("status 2") && Contains("package yasm"));
     CHECK_THAT(
-        transcript(box.shell(start + "ln -s $(type -P yasm) tools; PATH=tools $polyc run --assembler yasm a.mml")),
+        transcript(box.shell(
+            start + "ln -s $(type -P yasm) tools; PATH=tools $polyc run --assembler yasm a.mml")),
         Contains("status 2") && Contains("package binutils"));
     CHECK(box.files() == Names{"a.mml", "tools", "tools/yasm"});
 }
@@ -155,8 +156,8 @@ TEST_CASE("i386 programs go to the emulator where the kernel refuses them", "[dr
                    refusing +
                    "polyc test a.mml --compiler 'polyc build --backend x86 {source} -o {output}'")),
                Contains("1 passed, 0 failed"));
-    CHECK_THAT(transcript(box.shell("mkdir tools; ln -s $(type -P polyc) tools; " +
-                                    refusing + "PATH=tools tools/polyc run --backend x86 a.mml")),
+    CHECK_THAT(transcript(box.shell("mkdir tools; ln -s $(type -P polyc) tools; " + refusing +
+                                    "PATH=tools tools/polyc run --backend x86 a.mml")),
                Contains("status 2") && Contains("package qemu-user"));
 }
 
@@ -164,9 +165,9 @@ TEST_CASE("an interrupted build leaves nothing behind", "[driver]") {
     const Sandbox box;
     box.write("a.mml", hello);
     box.write("tools/yasm", "#!/bin/sh\nkill -TERM $PPID\nexec sleep 100\n");
-    CHECK(
-        box.shell("chmod +x tools/yasm; PATH=$PWD/tools:$PATH polyc build --assembler yasm a.mml; echo $?").output ==
-        "143\n");
+    CHECK(box.shell("chmod +x tools/yasm; PATH=$PWD/tools:$PATH polyc build --assembler yasm "
+                    "a.mml; echo $?")
+              .output == "143\n");
     CHECK(box.files() == Names{"a.mml", "tools", "tools/yasm"});
 }
 

@@ -8,6 +8,7 @@
 #include <catch2/catch.hpp>
 #include <fmt/core.h>
 
+#include <set>
 #include <sstream>
 
 namespace polyc::x86 {
@@ -63,7 +64,7 @@ public:
             box.write("f.asm", text);
             const Completion yasm =
                 box.shell(fmt::format("yasm -w -felf{} f.asm -o yasm.o", is_wide_ ? 64 : 32));
-            if (yasm.exited_with(0))
+            if (yasm.exited_with(0) && !drop_shorthands())
                 return;
             const std::size_t first = lines_of(text.substr(0, text.find("\n\t"))).size() + 1;
             for (const std::string& line : lines_of(yasm.errors))
@@ -79,6 +80,25 @@ public:
     }
 
 private:
+    /// yasm reads `vaddsd a, b` as `vaddsd a, a, b`. The back end always names all three.
+    bool drop_shorthands() {
+        const auto spell = [](const FinalInstruction& instruction, bool doubles_first) {
+            std::string text(info(instruction.mnemonic).name);
+            for (const FinalOperand& operand : instruction.operands()) {
+                const std::string part = fmt::format(" {}:{}:{}", static_cast<int>(operand.kind),
+                                                     operand.size, operand.base.index);
+                text += std::exchange(doubles_first, false) ? part + part : part;
+            }
+            return text;
+        };
+        std::set<std::string> all;
+        for (const FinalInstruction& instruction : code_)
+            all.insert(spell(instruction, false));
+        return std::erase_if(code_, [&](const FinalInstruction& each) {
+                   return each.vex && each.operand_count > 0 && all.contains(spell(each, true));
+               }) > 0;
+    }
+
     FinalFunction function() const {
         return {.symbol = symbols_.place_names(),
                 .position = {},
@@ -112,7 +132,8 @@ private:
     Operands numbers(int size, std::initializer_list<std::int64_t> values) const {
         Operands all;
         for (const std::int64_t value : values)
-            all.push_back({Kind::Immediate, static_cast<std::uint8_t>(size), 0, 1, {}, {}, {}, value});
+            all.push_back(
+                {Kind::Immediate, static_cast<std::uint8_t>(size), 0, 1, {}, {}, {}, value});
         return all;
     }
 
@@ -183,9 +204,9 @@ private:
             [[fallthrough]];
         case Form::Test: return add({either, reg + immediates(size)});
         case Form::Unary: return add({either});
-        case Form::Exchange: 
- add({{reg[0]}, {reg.begin() + 1, reg.end()}});
- return add({{reg[1]}, {reg[0], reg.back()}});
+        case Form::Exchange:
+            add({{reg[0]}, {reg.begin() + 1, reg.end()}});
+            return add({{reg[1]}, {reg[0], reg.back()}});
         case Form::Shift: return add({either, numbers(1, {1, 2, 31}) + Operands{in(cx, 1)}});
         case Form::Store: return add({either, reg, numbers(1, {1, 31})});
         case Form::Multiply:
@@ -208,8 +229,8 @@ private:
         for (const int size : {0, 16, 32}) {
             blank_.vex = size > 0;
             const Operands whole = sse(std::max(size, 16));
-            const Operands stored = row.family == Family::SseSized ? memory(4) + memory(8)
-                                                                   : memory(std::max(size, 16));
+            const Operands stored =
+                row.family == Family::SseSized ? memory(4) + memory(8) : memory(std::max(size, 16));
             const Operands reg = size == 32 ? whole + sse(16) : whole;
             const Operands any = reg + integers + stored;
             if (row.form == Form::LaneShift) {
@@ -271,10 +292,10 @@ TEST_CASE("every form of every instruction is encoded as yasm does", "[encoder]"
     forms.keep_what_yasm_takes(box);
     box.write("ours.o", forms.encode());
     const auto disassemble = [&](std::string_view name) {
-        const Completion done = box.shell(fmt::format(
-            "ld -m{} -e0 --defsym polyc_div_i64=0x12345678 -o p {}.o &&\n"
-            "objdump -dw -Mintel p | grep -P ':\\t' | sed 's/ *<.*//'",
-            is_wide ? "elf_x86_64" : "elf_i386", name));
+        const Completion done =
+            box.shell(fmt::format("ld -m{} -e0 --defsym polyc_div_i64=0x12345678 -o p {}.o &&\n"
+                                  "objdump -dw -Mintel p | grep -P ':\\t' | sed 's/ *<.*//'",
+                                  is_wide ? "elf_x86_64" : "elf_i386", name));
         REQUIRE(done.errors.empty());
         return done.output;
     };
@@ -301,11 +322,12 @@ FinalFunction jumps_over(std::size_t length, int alignment, SymbolId symbol) {
     Code code(length + 2, {.mnemonic = Mnemonic::Cdq});
     code.front() = jump(Mnemonic::Jcc, 1);
     code.back() = jump(Mnemonic::Jmp, 0);
-    return {.symbol = symbol,
-            .position = {},
-            .label_count = 2,
-            .blocks = {{LabelId(0), 1, 0, length + 1}, {LabelId(1), alignment, length + 1, length + 2}},
-            .instructions = code};
+    return {
+        .symbol = symbol,
+        .position = {},
+        .label_count = 2,
+        .blocks = {{LabelId(0), 1, 0, length + 1}, {LabelId(1), alignment, length + 1, length + 2}},
+        .instructions = code};
 }
 
 TEST_CASE("a jump is short exactly when its label is within reach", "[encoder]") {
@@ -364,11 +386,14 @@ TEST_CASE("run and build need no other program", "[encoder]") {
 TEST_CASE("a damaged runtime is reported", "[encoder]") {
     const Sandbox box;
     box.write("a.mml", "begin return 0; end");
-    const std::string damage = GENERATE("truncate -s 0", "truncate -s -100", "cp lib/polyc/x86/runtime");
-    CHECK_THAT(transcript(box.shell(fmt::format(
-                   "mkdir bin; polyc=$(type -P polyc); cp $polyc bin; cp -r ${{polyc%/*}}/../lib .\n"
-                   "{} lib/polyc/x86-64/runtime; bin/polyc run a.mml", damage))),
-               Catch::Contains("status 2") && Catch::Contains("runtime library is damaged"));
+    const std::string damage =
+        GENERATE("truncate -s 0", "truncate -s -100", "cp lib/polyc/x86/runtime");
+    CHECK_THAT(
+        transcript(box.shell(fmt::format(
+            "mkdir bin; polyc=$(type -P polyc); cp $polyc bin; cp -r ${{polyc%/*}}/../lib .\n"
+            "{} lib/polyc/x86-64/runtime; bin/polyc run a.mml",
+            damage))),
+        Catch::Contains("status 2") && Catch::Contains("runtime library is damaged"));
 }
 
 } // namespace

@@ -150,7 +150,7 @@ private:
     Object program_;
     std::string runtime_; ///< A copy, in which the record of the program is filled in.
     elf::File file_;      ///< Views the bytes of the two above.
-    IdVector<SectionId, std::uint16_t> numbers_;   ///< Each section's number in the file.
+    IdVector<SectionId, std::uint16_t> numbers_;  ///< Each section's number in the file.
     IdVector<SymbolId, std::uint32_t> addresses_; ///< 0 for a symbol that nothing defines.
     std::uint64_t end_ = 0;                       ///< The address after all that is placed.
     std::uint32_t main_ = 0;

@@ -19,8 +19,8 @@ struct Section {
     std::uint64_t address = 0;
     std::uint64_t alignment = 1;
     std::string_view bytes = {};
-    std::uint64_t zero_bytes = 0;  ///< The size of a section of type `SHT_NOBITS`.
-    std::uint32_t applies_to = 0;  ///< For a table of relocations, the number of their section.
+    std::uint64_t zero_bytes = 0; ///< The size of a section of type `SHT_NOBITS`.
+    std::uint32_t applies_to = 0; ///< For a table of relocations, the number of their section.
 
     std::uint64_t size() const { return bytes.size() + zero_bytes; }
 };
@@ -30,7 +30,7 @@ struct Symbol {
     std::uint8_t binding = STB_LOCAL;
     std::uint8_t type = STT_NOTYPE;
     std::uint16_t section = SHN_UNDEF; ///< Its number.
-    std::uint64_t value = 0; ///< An address in an executable, and otherwise an offset.
+    std::uint64_t value = 0;           ///< An address in an executable, and otherwise an offset.
     std::uint64_t size = 0;
 };
 

@@ -115,8 +115,8 @@ private:
             const Section& section = sections_[at];
             if (starts_segment(at))
                 start_segment(section);
-            const std::uint64_t offset = is_loaded(section) ? add_to_segment(section)
-                                                            : round_up(end_, section.alignment);
+            const std::uint64_t offset =
+                is_loaded(section) ? add_to_segment(section) : round_up(end_, section.alignment);
             headers_[at + 1].sh_offset = offset;
             end_ = offset + section.bytes.size();
         }

@@ -26,8 +26,9 @@ void Encoder::add_object(const FinalObject& object, SectionId id) {
         section.bytes += *object.text;
     for (const FinalElement& element : object.elements) {
         if (element.place) {
-            section.add_address(element.symbol, place_offsets_[first_places_[element.symbol] +
-                                                               element.place.index]);
+            section.add_address(
+                element.symbol,
+                place_offsets_[first_places_[element.symbol] + element.place.index]);
         } else if (element.symbol) {
             section.add_address(element.symbol);
         } else {

@@ -25,8 +25,8 @@ private:
     /// A part of a function whose size depends on where things are: a jump to a label, or the
     /// no-ops that align a block.
     struct Gap {
-        std::uint32_t instruction;   ///< The jump, or the block's first instruction.
-        std::uint32_t fixed_before;  ///< How many of the function's other bytes come before it.
+        std::uint32_t instruction;  ///< The jump, or the block's first instruction.
+        std::uint32_t fixed_before; ///< How many of the function's other bytes come before it.
         std::uint32_t size = 0;
         std::uint32_t start = 0;     ///< Its offset in the section.
         std::uint32_t alignment = 0; ///< 0 for a jump.

@@ -79,7 +79,10 @@ Out put_opcode(Out out, OpcodeBytes opcode, int rex_byte) {
 
 /// AVX packs the prefix, REX and the map into two or three bytes, with one more register.
 Out put_vex_opcode(Out out, OpcodeBytes opcode, int rex_byte, int other_register, bool is_long) {
-    const int prefix = opcode.prefix == 0x66 ? 1 : opcode.prefix == 0xF3 ? 2 : opcode.prefix ? 3 : 0;
+    const int prefix = opcode.prefix == 0x66   ? 1
+                       : opcode.prefix == 0xF3 ? 2
+                       : opcode.prefix         ? 3
+                                               : 0;
     const int tail = (~other_register & 15) << 3 | (is_long ? 4 : 0) | prefix;
     const int inverted = (~rex_byte & 7) << 5;
     if (opcode.map == 1 && (rex_byte & 15 & ~rex_reg) == 0) {
@@ -254,7 +257,7 @@ Out InstructionEncoder::encode_regular(Out out, const FinalInstruction& instruct
                                     ? !is_sse(operand.base)
                                     : row.family != Family::Sse && row.family != Family::X87;
         rex_byte |= is_integer ? rex_for_size(operand) : 0;
-        is_long |= operand.size == 32;
+        is_long |= operand.size == 32 && is_register(operand);
     }
 
     std::optional<int> last_byte;
@@ -335,7 +338,8 @@ Out InstructionEncoder::put_immediate(Out out, const FinalOperand& immediate, in
         const std::uint32_t offset = reinterpret_cast<char*>(out) - start_;
         relocations_.push_back({offset, immediate.symbol});
     }
-    std::memcpy(out, &immediate.value, sizeof immediate.value); // Quicker than a length that varies.
+    std::memcpy(out, &immediate.value,
+                sizeof immediate.value); // Quicker than a length that varies.
     return out + bytes;
 }
 

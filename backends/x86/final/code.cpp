@@ -80,6 +80,7 @@ private:
         begin_block(LabelId(block.index), function_[block].alignment);
         for (const Instruction& instruction : function_[block].instructions) {
             switch (instruction.operation) {
+            case Operation::Nothing: break;
             case Operation::Jump:
             case Operation::Branch: add_exit(block, next); break;
             case Operation::TrapIf: add_trap_if(instruction); break;

@@ -3,6 +3,7 @@
 #include "backends/x86/parallel_move.hpp"
 #include "backends/x86/select/selector.hpp"
 #include "backends/x86/stages.hpp"
+#include "support/prefetch.hpp"
 
 #include <algorithm>
 
@@ -20,6 +21,8 @@ Selector::Selector(ModuleContext& context, ir::FunctionId source, Function& func
 }
 
 void Selector::run() {
+    code_.reserve(64);
+    group_starts_.reserve(64);
     survey();
     for (std::size_t at = function_.blocks.size(); at-- > 0;)
         select_block(BlockId(at));
@@ -39,6 +42,7 @@ void Selector::survey() {
         loops_[block.source] = block.loop;
         for (const ValueId value : source_[block.source].instructions) {
             const ir::Instruction& instruction = source_[value];
+            prefetch_after(&instruction);
             epochs_[value] = epoch;
             epoch += has(instruction.opcode, ir::Writes | ir::Terminator) ? 1 : 0;
             for (const ValueId used : instruction.operands)
@@ -77,7 +81,7 @@ void Selector::select_block(BlockId block) {
         backwards([&] { receive_parameters(); });
 
     std::vector<Instruction>& in_order = function_[block].instructions;
-    in_order.reserve(code_.size());
+    in_order.reserve(code_.size() + 2); // There is then room for a move or two.
     std::size_t end = code_.size();
     for (auto start = group_starts_.rbegin(); start != group_starts_.rend(); ++start) {
         for (std::size_t at = *start; at < end; ++at)

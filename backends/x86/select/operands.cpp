@@ -6,9 +6,16 @@
 
 namespace polyc::x86 {
 
-Register Selector::new_register(Type type) {
+[[gnu::flatten]] Instruction& Selector::add_blank() {
+    static constexpr Instruction blank; // To copy it is quicker than to build one.
+    Instruction& added = code_.emplace_back(blank);
+    added.position = position_;
+    return added;
+}
+
+[[gnu::flatten]] Register Selector::new_register(Type type, bool crosses_blocks) {
     const RegisterInfo kind = {type == Type::F64 ? Bank::Real : Bank::General,
-                               static_cast<std::uint8_t>(size_of(type))};
+                               static_cast<std::uint8_t>(size_of(type)), crosses_blocks};
     const Register reg = function_.registers.add(kind);
     if (is_pair(type))
         function_.registers.add(kind);
@@ -66,7 +73,7 @@ Register Selector::in_byte_register(Register reg) {
 }
 
 void Selector::move(Type type, const Operand& to, const Operand& from) {
-    if (to == from)
+    if (to.base == from.base && to == from)
         return;
     if (is_pair(type)) {
         emit(Operation::Move, 4, low(to), low(from));

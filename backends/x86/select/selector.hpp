@@ -34,7 +34,8 @@ private:
     void blame(ValueId value, std::size_t first);
 
     // operands.cpp
-    Register new_register(Type type);
+    Instruction& add_blank();
+    Register new_register(Type type, bool crosses_blocks = false);
     // Each of these four gives the value in the cheapest form that its name allows.
     Register in_register(ValueId value);
     Operand register_or_memory(ValueId value);
@@ -110,21 +111,28 @@ private:
     Condition compare_pairs(Opcode opcode, ValueId left, ValueId right);
 
     // The helpers that run most often are here, where the compiler can inline them.
-    Instruction& emit(Operation operation, int size, const Operand& first = {},
-                      const Operand& second = {}) {
-        code_.push_back({.operation = operation,
-                         .size = static_cast<std::uint8_t>(size),
-                         .position = position_,
-                         .first = first,
-                         .second = second});
-        return code_.back();
+    [[gnu::always_inline]] Instruction&
+    emit(Operation operation, int size, const Operand& first = {}, const Operand& second = {}) {
+        Instruction& added = add_blank();
+        added.operation = operation;
+        added.size = size;
+        added.first = first;
+        added.second = second;
+        return added;
     }
     /// Gives the register of an instruction's result or a parameter, and so demands that value.
     Register register_of(ValueId value) {
         Register& reg = registers_[value];
         if (!reg)
-            reg = new_register(type_of(value));
+            reg = new_register(type_of(value), !is_defined_here(value));
         return reg;
+    }
+    /// Whether the current block writes the register of `value`.
+    bool is_defined_here(ValueId value) const {
+        const ir::Instruction& definition = source_[value];
+        if (definition.is(Opcode::Parameter))
+            return block_ == entry_block;
+        return definition.block == function_[block_].source && !definition.is(Opcode::Phi);
     }
     /// Whether the current instruction is the last to use `value`. All later uses have been seen,
     /// so that holds for a value of this block that nobody has demanded.
@@ -144,7 +152,8 @@ private:
     bool may_fail(const ir::Instruction& instruction) const {
         if (ir::is_access(instruction))
             return !source_[instruction.operands[0]].is(Opcode::Slot);
-        return has(instruction.opcode, ir::Traps | ir::Writes) || instruction.is(Opcode::Overflow);
+        return has(instruction.opcode, ir::Writes) || instruction.is(Opcode::Overflow) ||
+               (has(instruction.opcode, ir::Traps) && source_.may_trap(instruction));
     }
     Type type_of(ValueId value) const { return source_[value].type; }
     ValueId operand(ValueId value, std::size_t at) const { return source_[value].operands[at]; }

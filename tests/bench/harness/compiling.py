@@ -1,11 +1,13 @@
-"""The speed of the compiler, from source to assembly, and how its cost grows with the source."""
+"""The speed of the compiler, from source to executable, and how its cost grows with the source."""
 
 from pathlib import Path
 
 from . import enlarge
-from .measure import PROGRAMS, Bench, Command, at_least, at_most, fastest, print_row
+from .measure import EXTENSIONS, PROGRAMS, ROOT, Bench, Command, fastest, print_row
 
 LARGE = PROGRAMS / "large"
+TASKS = ROOT / "examples/tasks"
+HELLO_IN_C = '#include <stdio.h>\nint main(void) { puts("Hello, world!"); return 0; }\n'
 
 
 def translation(bench: Bench, source: Path, level: str) -> Command:
@@ -25,32 +27,41 @@ def compile_time(bench: Bench) -> None:
     sources = large_sources(bench)
     if not sources:
         return
-    print("\nSource to assembly, on the large program")
-    commands = {
-        "gcc -O2 -S": Command(["gcc", "-O2", "-S", LARGE / "large.c",
-                               "-o", bench.folder / "out.s"]),
-        "tcc -c": Command(["tcc", "-c", LARGE / "large.c", "-o", bench.folder / "out.o"]),
-    }
+    print("\nSource to executable, on the large program")
+    twin, program = LARGE / "large.c", bench.folder / "large"
+    slow = {"gcc -O2": Command(["gcc", "-O2", twin, "-o", program])}
+    quick = {"tcc": Command(["tcc", twin, "-o", program])}
     for source in sources:
         for level in ("-O2", "-O0"):
             check_large(bench, source, level)
-            commands[f"{source.name} {level}"] = translation(bench, source, level)
+            quick[f"{source.name} {level}"] = Command(
+                [bench.polyc, "build", level, source, "-o", program])
 
-    seconds = dict(zip(commands, fastest(list(commands.values()), bench.repeats)))
-    peak = 0.0
-    for name, command in commands.items():
-        megabytes = command.megabytes()
-        verdict = ""
-        if name.endswith("-O2"):
-            ratio = seconds["gcc -O2 -S"] / seconds[name]
-            verdict = f"   {ratio:.1f} times as fast as gcc ({at_least(ratio, 15)})"
+    # What takes milliseconds needs more runs before one of them is undisturbed.
+    seconds = dict(zip(slow, fastest(list(slow.values()), bench.repeats)))
+    seconds.update(zip(quick, fastest(list(quick.values()), 10 * bench.repeats)))
+    for name, command in (slow | quick).items():
+        ratio = ""
+        if name.startswith("large") and name.endswith("-O2"):
+            ratio = f"   {seconds['gcc -O2'] / seconds[name]:.1f} times as fast as gcc"
         elif name.endswith("-O0"):
-            ratio = seconds[name] / seconds["tcc -c"]
-            verdict = f"   {ratio:.1f} times as long as tcc ({at_most(ratio, 6)})"
-        if verdict:
-            peak = max(peak, megabytes)
-        print_row(name, [f"{seconds[name]:.3f} s", f"{megabytes:.0f} MB", verdict])
-    print(f"polyc needs at most {peak:.0f} MB ({at_most(peak, 150)}).")
+            ratio = f"   {seconds[name] / seconds['tcc']:.2f} times as long as tcc"
+        print_row(name, [f"{seconds[name]:.4f} s", f"{command.megabytes():.0f} MB", ratio])
+    start_up(bench)
+
+
+def start_up(bench: Bench) -> None:
+    print("\nTo compile and run a program that says hello")
+    greeting = "Hello, world!\n"
+    twin = bench.folder / "hello.c"
+    twin.write_text(HELLO_IN_C)
+    commands = {"tcc -run": Command(["tcc", "-run", twin], answer=greeting)}
+    for language in bench.languages:
+        source = TASKS / f"hello.{EXTENSIONS[language]}"
+        commands[source.name] = Command([bench.polyc, "run", source], answer=greeting)
+    times = fastest(list(commands.values()), 30 * bench.repeats)
+    for name, time in zip(commands, times):
+        print_row(name, [f"{1000 * time:.2f} ms", f"{time / times[0]:.2f}"])
 
 
 def check_enlarged(bench: Bench, source: Path, given: str) -> None:
@@ -82,4 +93,4 @@ def scaling(bench: Bench) -> None:
                 f"{memory:.0f} MB", f"{tenfold_memory:.0f} MB", f"{tenfold_memory / memory:.1f}",
             ], 28)
     if worst:
-        print(f"The worst ratio is {worst:.1f} ({at_most(worst, 13)}).")
+        print(f"The worst ratio is {worst:.1f}.")

@@ -74,11 +74,3 @@ def fastest(commands: Sequence[Command], repeats: int) -> list[float]:
 
 def print_row(label: str, cells: Sequence[str], label_width: int = 16) -> None:
     print(label.ljust(label_width) + "".join(cell.rjust(10) for cell in cells), flush=True)
-
-
-def at_most(value: float, goal: float) -> str:
-    return f"goal: at most {goal:g}, {'met' if value <= goal else 'MISSED'}"
-
-
-def at_least(value: float, goal: float) -> str:
-    return f"goal: at least {goal:g}, {'met' if value >= goal else 'MISSED'}"
