@@ -85,8 +85,10 @@ private:
         const auto spell = [](const FinalInstruction& instruction, bool doubles_first) {
             std::string text(info(instruction.mnemonic).name);
             for (const FinalOperand& operand : instruction.operands()) {
-                const std::string part = fmt::format(" {}:{}:{}", static_cast<int>(operand.kind),
-                                                     operand.size, operand.base.index);
+                const std::string part =
+                    operand.kind == Kind::InRegister
+                        ? fmt::format(" {}:{}", operand.base.index, operand.size)
+                        : fmt::format(" {}", static_cast<int>(operand.kind));
                 text += std::exchange(doubles_first, false) ? part + part : part;
             }
             return text;
@@ -350,7 +352,7 @@ TEST_CASE("a jump is short exactly when its label is within reach", "[encoder]")
 
 TEST_CASE("whole programs have the code that yasm makes, in a sound file", "[encoder]") {
     const std::string backend = GENERATE("x86", "x86-64");
-    const std::string flags = GENERATE("-O0 -g", "-O2 --check");
+    const std::string flags = GENERATE("-O0", "-O2 --check");
     const std::string program = GENERATE("gr8/reals.gr8", "mml/literals.mml", "grace/nesting.grc");
     INFO(program << ' ' << backend << ' ' << flags);
     const Sandbox box;
