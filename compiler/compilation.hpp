@@ -75,6 +75,7 @@ struct Build {
     ir::Module module = {};                     ///< After the last step that changed it.
     std::optional<Listing> listing = {};        ///< Assembly or VM code.
     std::optional<vm::Program> vm_program = {}; ///< The instructions that our VM runs.
+    std::vector<ir::Remark> remarks = {};       ///< On each loop, in the order of the source.
     std::optional<x86::Object> object = {};     ///< Machine code: see backends/x86/elf/elf.hpp.
 };
 
@@ -114,7 +115,7 @@ private:
     void run_front_end(Unit& unit);
     std::optional<Build> take_vm_code(const Unit& unit, const BuildRequest& request) const;
     std::optional<ir::Module> link(const BuildRequest& request, Diagnostics& reported);
-    void optimise(ir::Module& module, const BuildRequest& request) const;
+    void optimise(Build& build, const BuildRequest& request) const;
     bool generate(Build& build, const BuildRequest& request, Diagnostics& reported) const;
     void verify(const ir::Module& module, std::string_view culprit) const;
 

@@ -60,7 +60,7 @@ ValueId Function::leaf(Opcode opcode, Type type, std::int64_t immediate) {
 bool Function::may_trap(const Instruction& instruction) const {
     if (!instruction.is(Opcode::Div) && !instruction.is(Opcode::Rem))
         return has(instruction.opcode, Traps);
-    if (instruction.type == Type::F64)
+    if (!is_integer(instruction.type))
         return false;
     const auto divisor = integer_constant(resolve(instruction.operands[1]));
     return !divisor || *divisor == 0 || *divisor == -1;

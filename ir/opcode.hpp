@@ -8,7 +8,8 @@
 namespace polyc::ir {
 
 /// The operands and result that an opcode takes; the verifier and the text form follow it.
-/// T is the instruction's type, and an index or a count is an i32 or an i64.
+/// T is the instruction's type, and an index or a count is an i32 or an i64. Most shapes also take
+/// vectors, and then work on each lane by itself.
 enum class Shape : std::uint8_t {
     Leaf,       ///< Stands in no block, and is available everywhere in its function.
     Arithmetic, ///< T, T -> T for i32, i64 and f64
@@ -31,6 +32,7 @@ enum class Shape : std::uint8_t {
     Return,     ///< the function's result, if it has one
     Stop,       ///< no successor
     Transient,  ///< Lives only inside a pass, until Function::sweep.
+    Vector,     ///< Only for vectors. Each opcode has a rule of its own, in typing.cpp.
 };
 
 enum Property : std::uint8_t {
@@ -87,7 +89,16 @@ enum Property : std::uint8_t {
     X(Overflow,   "overflow",   Stop,       Terminator) /* the run-time error of a full stack */   \
     X(Copy,       "copy",       Transient,  0)                                                     \
     X(Erased,     "erased",     Transient,  0)                                                     \
-    X(Check,      "bound",      Integer,    Traps) /* a bound that native code tests: checks.hpp */
+    X(Check,      "bound",      Integer,    Traps) /* a bound that native code tests: checks.hpp */ \
+    X(Min,        "min",        Vector,     Pure)  /* a < b ? a : b, even for NaN */               \
+    X(Max,        "max",        Vector,     Pure)  /* a > b ? a : b */                             \
+    X(Splat,      "splat",      Vector,     Pure)  /* one number in every lane */                  \
+    X(Pack,       "pack",       Vector,     Pure)  /* an operand for each lane */                  \
+    X(Extract,    "extract",    Vector,     Pure)  /* the lanes from a constant one on */          \
+    X(Reverse,    "reverse",    Vector,     Pure)                                                  \
+    X(SumBytes,   "sumbytes",   Vector,     Pure)  /* each 8 unsigned bytes, into an i64 */        \
+    X(LoadIf,     "loadif",     Vector,     Reads)  /* ptr, mask; the other lanes are 0 */         \
+    X(StoreIf,    "storeif",    Vector,     Writes) /* ptr, mask, value */
 
 enum class Opcode : std::uint8_t {
 #define POLYC_ENUMERATOR(opcode, name, shape, properties) opcode,

@@ -9,19 +9,61 @@ namespace polyc::ir {
 
 /// Integers are signed and wrap. `I8` is for storage: it is loaded, stored, passed, compared and
 /// converted, but arithmetic widens it first. Pointers have four bytes on every target.
-enum class Type : std::uint8_t { Void, I8, I32, I64, F64, Ptr };
+/// A vector such as `I32x8` is several numbers of one type, which are called its lanes.
+// clang-format off
+enum class Type : std::uint8_t {
+    Void, I8, I32, I64, F64, Ptr,
+    I8x4, I8x8, I8x16, I8x32, I32x2, I32x4, I32x8, I64x2, I64x4, F64x2, F64x4,
+};
 
-inline constexpr std::array<std::string_view, 6> type_names = {"void", "i8",  "i32",
-                                                               "i64",  "f64", "ptr"};
+inline constexpr std::array<std::string_view, 17> type_names = {
+    "void", "i8", "i32", "i64", "f64", "ptr",
+    "i8x4", "i8x8", "i8x16", "i8x32", "i32x2", "i32x4", "i32x8", "i64x2", "i64x4", "f64x2", "f64x4",
+};
+// clang-format on
 
 constexpr std::string_view name_of(Type type) {
     return type_names[static_cast<std::size_t>(type)];
 }
 
+inline constexpr std::array<std::uint8_t, type_names.size()> type_sizes = {
+    0, 1, 4, 8, 8, 4, 4, 8, 16, 32, 8, 16, 32, 16, 32, 16, 32};
+
 /// In bytes.
 constexpr int size_of(Type type) {
-    constexpr std::array sizes = {0, 1, 4, 8, 8, 4};
-    return sizes[static_cast<std::size_t>(type)];
+    return type_sizes[static_cast<std::size_t>(type)];
+}
+
+constexpr bool is_vector(Type type) {
+    return type > Type::Ptr;
+}
+
+/// The type of a vector's lanes. Any other type is its own single lane.
+constexpr Type lane_of(Type type) {
+    if (type >= Type::I64x2)
+        return type >= Type::F64x2 ? Type::F64 : Type::I64;
+    if (type >= Type::I8x4)
+        return type >= Type::I32x2 ? Type::I32 : Type::I8;
+    return type;
+}
+
+constexpr int lane_count(Type type) {
+    return is_vector(type) ? size_of(type) / size_of(lane_of(type)) : 1;
+}
+
+/// The type that has this many such lanes. `Void` if there is none.
+constexpr Type vector_of(Type lane, int count) {
+    for (std::size_t at = 0; at < type_names.size(); ++at) {
+        if (const auto type = static_cast<Type>(at);
+            lane_of(type) == lane && lane_count(type) == count)
+            return type;
+    }
+    return Type::Void;
+}
+
+/// What comparing two vectors gives: integers of the same width, -1 for true and 0 for false.
+constexpr Type mask_of(Type vector) {
+    return lane_of(vector) == Type::F64 ? vector_of(Type::I64, lane_count(vector)) : vector;
 }
 
 constexpr bool is_integer(Type type) {

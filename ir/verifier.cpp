@@ -14,7 +14,7 @@ namespace polyc::ir {
 namespace {
 
 bool is_constant_of(Type type, std::int64_t bits) {
-    return type != Type::Void && bits == (type == Type::Ptr ? 0 : wrap(type, bits));
+    return type != Type::Void && !is_vector(type) && bits == (type == Type::Ptr ? 0 : wrap(type, bits));
 }
 
 /// Adds an object to a running total, unless that would pass `limit`.
@@ -69,7 +69,11 @@ private:
                 report(parameter.position, "the parameters are not numbered in order");
             else if (parameter.type == Type::Void)
                 report(parameter.position, "a parameter cannot be void");
+            else if (is_vector(parameter.type))
+                report(parameter.position, "a parameter cannot be a vector");
         }
+        if (is_vector(function_.result))
+            report({}, "a function cannot return a vector");
         std::int64_t bytes = 0;
         for (const ValueId value : function_.slots) {
             if (!place(value))
@@ -79,6 +83,8 @@ private:
                 report(slot.position, "the list of slots holds something else");
             else if (slot.element == Type::Void || slot.immediate < 0)
                 report(slot.position, "a slot cannot be void or have a negative size");
+            else if (is_vector(slot.element))
+                report(slot.position, "the elements of a slot cannot be vectors");
             else if (!add_bytes(bytes, slot.element, slot.immediate, stack_bytes))
                 report(slot.position, fmt::format("the slots take over {} MiB", stack_bytes >> 20));
         }
@@ -227,6 +233,8 @@ bool is_datum_of(const Module& module, Type element, const Datum& datum) {
 std::string_view global_fault(const Module& module, const Global& global) {
     if (global.element == Type::Void || global.count < 0)
         return "cannot be void or have a negative size";
+    if (is_vector(global.element))
+        return "cannot have vectors as its elements";
     if (global.name == main_name)
         return "must be a function";
     if (std::ssize(global.initial) > global.count)

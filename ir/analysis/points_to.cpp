@@ -205,8 +205,10 @@ void PointsTo::summarise(const CallGraph& graph) {
 
 Effects PointsTo::effects(FunctionId function, const Instruction& instruction) const {
     switch (instruction.opcode) {
+    case Opcode::LoadIf:
     case Opcode::Load: return {.reads = objects(function, instruction.operands[0])};
     case Opcode::Store:
+    case Opcode::StoreIf:
     case Opcode::Clear: return {.writes = objects(function, instruction.operands[0])};
     case Opcode::Call: {
         const FunctionId callee = known_callee(module_, module_[function], instruction);

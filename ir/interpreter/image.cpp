@@ -2,6 +2,7 @@
 
 #include "ir/access.hpp"
 #include "ir/evaluate.hpp"
+#include "ir/vectors.hpp"
 
 namespace polyc::ir::interpreter {
 namespace {
@@ -113,7 +114,7 @@ private:
         for (const Block& block : function_.blocks) {
             for (const ValueId value : block.instructions) {
                 const Instruction& user = function_[value];
-                facts_[value].outlives_block |= user.is(Opcode::Phi);
+                facts_[value].outlives_block |= user.is(Opcode::Phi) || is_vector(user.type);
                 for (std::size_t at = 0; at < user.operands.size(); ++at) {
                     const Instruction& used = function_[user.operands[at]];
                     Facts& facts = facts_[user.operands[at]];
@@ -151,6 +152,7 @@ private:
                 continue;
             facts_[value].operand =
                 is_leaf(definition.opcode) ? add_constant(definition) : new_register();
+            code_.register_count += lane_count(definition.type) - 1;
         }
     }
 
@@ -181,11 +183,13 @@ private:
     Step decode_step(ValueId value) {
         const Instruction& instruction = function_[value];
         Step step{.instruction = &instruction};
-        if (instruction.is(Opcode::Call))
+        const bool is_on_vectors = works_on_vectors(function_, instruction);
+        const bool lists_operands = instruction.is(Opcode::Call) || is_on_vectors;
+        if (lists_operands)
             step.detail = code_.arguments.size();
         for (std::size_t at = 0; at < instruction.operands.size(); ++at) {
             const ValueId operand = instruction.operands[at];
-            if (instruction.is(Opcode::Call))
+            if (lists_operands)
                 code_.arguments.push_back(facts_[operand].operand);
             if (at < step.operands.size())
                 step.operands[at] = facts_[operand].operand;
@@ -197,8 +201,9 @@ private:
             step.type = instruction.element;
         if (instruction.type != Type::Void)
             step.result = define(value);
-        step.action = action_of(instruction.opcode, step.type);
-        add_detail(step, instruction);
+        step.action = is_on_vectors ? Action::Vector : action_of(instruction.opcode, step.type);
+        if (!is_on_vectors)
+            add_detail(step, instruction);
         return step;
     }
 
@@ -228,8 +233,9 @@ private:
             Edge& edge = code_.edges[first_edge(from) + function_[from].successors.index_of(block)];
             edge.target = first_step;
             for (const ValueId phi : function_.phis(block)) {
-                edge.moves.emplace_back(facts_[phi].operand,
-                                        facts_[function_[phi].operands[way]].operand);
+                const Operand taken = facts_[function_[phi].operands[way]].operand;
+                for (int lane = 0; lane < lane_count(function_[phi].type); ++lane)
+                    edge.moves.emplace_back(facts_[phi].operand + lane, taken + lane);
             }
         }
     }

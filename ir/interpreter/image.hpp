@@ -10,6 +10,7 @@
 namespace polyc::ir::interpreter {
 
 /// The number of a register in the frame. A negative operand n means `Image::constants[~n]`.
+/// A vector takes a register for each lane, from this one on.
 using Operand = std::int32_t;
 
 enum class Action : std::uint8_t {
@@ -40,6 +41,8 @@ enum class Action : std::uint8_t {
     Branch,   ///< `detail` is the first of the two edges.
     Return,
     Overflow,
+    /// Any instruction on vectors. Its operands start at `FunctionImage::arguments[detail]`.
+    Vector,
 };
 
 /// One instruction, with its operands turned into registers.

@@ -8,6 +8,8 @@
 #include "ir/interpreter/inspection.hpp"
 #include "ir/interpreter/report.hpp"
 #include "ir/interpreter/routines.hpp"
+#include "ir/interpreter/vectors.hpp"
+#include "ir/vectors.hpp"
 #include "runtime/text/errors.hpp"
 
 namespace polyc::ir {
@@ -182,9 +184,17 @@ private:
             case Jump: next = follow(step.detail); break;
             case Branch: next = follow(step.detail + (in(0).bits == 0 ? 1 : 0)); break;
             case Return: next = leave(in(0)); break;
+            case Vector: run_on_vectors(step, &out); break;
             case Overflow: stop(text::stack_overflow_error);
             }
         }
+    }
+
+    void run_on_vectors(const Step& step, Value* result) {
+        std::array<const Value*, max_lanes> operands = {};
+        for (std::size_t at = 0; at < step.instruction->operands.size(); ++at)
+            operands.at(at) = &value_of(code_->arguments[step.detail + at]);
+        run_lanes(*code_->function, *step.instruction, operands, result, memory_);
     }
 
     Value read_unwritten() {

@@ -1,1 +1,1 @@
-polyc_library(passes USES polyc::analysis)
+polyc_library(passes FOLDERS vectorise USES polyc::analysis)

@@ -51,4 +51,8 @@ bool inline_calls(Module& module, Machine machine);
 bool unfold_recursion(Module& module, Machine machine);
 bool inline_base_cases(Module& module, Machine machine);
 
+// On the module, for a processor's vectors.
+bool vectorise_loops(Module& module, const PassContext& context);
+bool pair_operations(Module& module, const PassContext& context);
+
 } // namespace polyc::ir

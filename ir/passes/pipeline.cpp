@@ -9,20 +9,25 @@ namespace polyc::ir {
 namespace {
 
 template <bool (*pass)(Function&, Machine)>
-bool each_function(Module& module, Machine machine) {
+bool each_function(Module& module, const PassContext& context) {
     bool changed = false;
     for (Function& function : module.functions)
-        changed |= !function.blocks.empty() && pass(function, machine);
+        changed |= !function.blocks.empty() && pass(function, context.machine);
     return changed;
 }
 
+template <bool (*pass)(Module&, Machine)>
+bool whole_module(Module& module, const PassContext& context) {
+    return pass(module, context.machine);
+}
+
 template <bool (*pass)(Function&, const Aliases&, Machine)>
-bool with_aliases(Module& module, Machine machine) {
+bool with_aliases(Module& module, const PassContext& context) {
     const PointsTo points_to(module);
     bool changed = false;
     for (const FunctionId id : module.functions.ids()) {
         changed |=
-            !module[id].blocks.empty() && pass(module[id], Aliases(module, points_to, id), machine);
+            !module[id].blocks.empty() && pass(module[id], Aliases(module, points_to, id), context.machine);
     }
     return changed;
 }
@@ -80,16 +85,16 @@ constexpr std::array passes = {
          each_function<rebase_counters>},
     Pass{"layout", "Puts the blocks in reading order.", each_function<lay_out_blocks>},
     Pass{"globals", "Makes constants of unchanging globals, and locals of those only main uses.",
-         simplify_globals},
-    Pass{"arrays", "Gives arrays of a known size a fixed place.", place_arrays},
+         whole_module<simplify_globals>},
+    Pass{"arrays", "Gives arrays of a known size a fixed place.", whole_module<place_arrays>},
     Pass{"arguments", "Drops the parameters that are unused or always the same.",
-         propagate_arguments},
-    Pass{"tail-calls", "Turns a function's last call of itself into a loop.", remove_tail_calls},
-    Pass{"inline", "Replaces a call with the body of the function that it calls.", inline_calls},
-    Pass{"unfold", "Inlines a small recursive function into itself.", unfold_recursion},
+         whole_module<propagate_arguments>},
+    Pass{"tail-calls", "Turns a function's last call of itself into a loop.", whole_module<remove_tail_calls>},
+    Pass{"inline", "Replaces a call with the body of the function that it calls.", whole_module<inline_calls>},
+    Pass{"unfold", "Inlines a small recursive function into itself.", whole_module<unfold_recursion>},
     Pass{"base-cases", "Tests for a recursive function's base case before calling it.",
-         inline_base_cases},
-    Pass{"unused", "Removes the functions and globals that nothing uses.", remove_unused_symbols},
+         whole_module<inline_base_cases>},
+    Pass{"unused", "Removes the functions and globals that nothing uses.", whole_module<remove_unused_symbols>},
 };
 
 enum class For : std::uint8_t { All, Registers, Registers32 };
@@ -187,10 +192,10 @@ std::vector<const Pass*> pipeline(int level, Machine machine) {
     return chosen;
 }
 
-void run_passes(Module& module, std::span<const Pass* const> chosen, Machine machine,
+void run_passes(Module& module, std::span<const Pass* const> chosen, const PassContext& context,
                 const PassObserver& after_each) {
     for (const Pass* pass : chosen) {
-        const bool changed = pass->run(module, machine);
+        const bool changed = pass->run(module, context);
         if (after_each)
             after_each(*pass, changed);
     }

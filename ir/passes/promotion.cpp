@@ -85,6 +85,8 @@ private:
 
     bool can_promote(LoopId loop, ValueId store) const {
         const Location cell = location_of(function_, store);
+        if (is_vector(cell.type))
+            return false; // No slot can hold one.
         bool is_valid = aliases_.is_always_valid(cell);
         int saved = 0; // Accesses, less the two that each call adds.
         for (const ValueId access : accesses_) {

@@ -76,6 +76,8 @@ private:
         if (self().operands.empty() || self().is(Copy))
             return false;
         resolve_operands(function_, current_);
+        if (is_vector(self().type))
+            return self().is(Phi) && phi();
         const ValueId first = self().operands[0];
         const ValueId last = self().operands.back();
         if (is_foldable(self()) && is(first, Constant) && is(last, Constant)) {

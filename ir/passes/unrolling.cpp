@@ -6,6 +6,7 @@
 #include "ir/passes/editing.hpp"
 #include "ir/passes/folding.hpp"
 #include "ir/passes/passes.hpp"
+#include "ir/vectors.hpp"
 
 #include <unordered_map>
 
@@ -38,7 +39,8 @@ public:
         // Pairs of registers would run out.
         const bool has_pairs =
             machine == Machine::Registers32 && function_[count.counter].type == Type::I64;
-        if (size + phis_.size() > max_round_size || has_pairs || waits_anyway())
+        if (size + phis_.size() > max_round_size || has_pairs || waits_anyway() ||
+            role_of(function_[function_[body_].terminator()]) != LoopRole::Plain)
             return false;
         add_fast_loop(count);
         return true;

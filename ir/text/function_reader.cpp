@@ -30,8 +30,9 @@ std::size_t read_row(Parser& parser, const Table& table, std::string_view kind) 
 
 Type result_type(const Instruction& instruction, Type stated) {
     switch (info(instruction.opcode).shape) {
-    case Shape::Comparison:
+    case Shape::Comparison: return is_vector(stated) ? mask_of(stated) : Type::I32;
     case Shape::Distance: return Type::I32;
+    case Shape::Vector: return instruction.is(Opcode::StoreIf) ? Type::Void : stated;
     case Shape::Offset:
     case Shape::Allocation: return Type::Ptr;
     case Shape::Store:

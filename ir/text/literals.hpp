@@ -10,7 +10,9 @@
 namespace polyc::ir::syntax {
 
 /// The newest version of the text form. Every older one is still read.
-inline constexpr int format_version = 1;
+inline constexpr int format_version = 2;
+/// Text states the oldest version that can hold it, so that older releases read all that they can.
+inline constexpr int version_with_vectors = 2;
 
 void append_constant(std::string& out, Type type, std::int64_t bits);
 /// Gives nothing if the number does not fit the type.

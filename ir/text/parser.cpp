@@ -48,8 +48,14 @@ std::optional<Type> Parser::accept_type() {
     const auto* name = std::find(type_names.begin(), type_names.end(), next_.text);
     if (name == type_names.end())
         return std::nullopt;
+    const auto type = static_cast<Type>(name - type_names.begin());
+    if (is_vector(type) && version_ < version_with_vectors) {
+        version_ = version_with_vectors; // Once is enough to say it.
+        fail(next_, Code::InvalidIr,
+             fmt::format("text with vectors must start with 'version {}'", version_));
+    }
     advance();
-    return static_cast<Type>(name - type_names.begin());
+    return type;
 }
 
 Type Parser::type() {

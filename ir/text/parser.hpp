@@ -37,6 +37,7 @@ public:
         }
         skip_blank_lines();
     }
+    void set_version(int version) { version_ = version; }
     bool is_done() const { return at(TokenKind::End) || diagnostics_.is_full(); }
 
     const Token& peek() const { return next_; }
@@ -76,6 +77,7 @@ private:
     const SourceFile& file_;
     Diagnostics& diagnostics_;
     Token next_;
+    int version_ = 1;
 };
 
 /// A token in quotes for a message, cut short if it is long.

@@ -4,6 +4,7 @@
 #include "ir/text/literals.hpp"
 #include "ir/text/syntax.hpp"
 #include "ir/text/text.hpp"
+#include "ir/vectors.hpp"
 
 #include <fmt/core.h>
 
@@ -128,7 +129,8 @@ private:
     Type stated_type(const Instruction& instruction) const {
         if (has(instruction.opcode, HasElement))
             return instruction.element;
-        if (is_comparison(instruction.opcode) || instruction.is(Opcode::Store))
+        if (is_comparison(instruction.opcode) || instruction.is(Opcode::Store) ||
+            instruction.is(Opcode::StoreIf))
             return function_[instruction.operands.back()].type;
         return instruction.type;
     }
@@ -232,7 +234,8 @@ std::string label_of(BlockId block) {
 
 Listing print(const Module& module) {
     Listing listing;
-    listing.text = fmt::format("version {}\n", format_version);
+    listing.text = fmt::format(
+        "version {}\n", std::ranges::any_of(module.functions, has_vectors) ? version_with_vectors : 1);
     if (!module.globals.empty())
         listing.text += '\n';
     for (const Global& global : module.globals)

@@ -71,6 +71,7 @@ private:
             parser_.fail(number, Code::InvalidIr,
                          fmt::format("this polyc reads IR text up to version {}", format_version));
         }
+        parser_.set_version(static_cast<int>(version));
     }
 
     void read_declaration() {

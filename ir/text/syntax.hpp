@@ -11,10 +11,21 @@ constexpr bool states_type(Opcode opcode) {
     return !has(opcode, Terminator) && opcode != Opcode::Runtime;
 }
 
+/// `implied_type`, for an instruction on vectors. The verifier checks the operands left open here.
+constexpr Type implied_by_vector(Opcode opcode, Type stated, std::size_t index) {
+    if (opcode == Opcode::Splat || opcode == Opcode::Pack)
+        return lane_of(stated);
+    const bool is_value = is_comparison(opcode) || (opcode == Opcode::Store && index == 1) ||
+                          (opcode == Opcode::StoreIf && index == 2);
+    return is_value ? stated : Type::Void;
+}
+
 /// The type of a number written as operand `index` with no type before it. `stated` is the type
 /// after the opcode, and `Void` means that an integer is an i32.
 inline Type implied_type(const Function& function, const Instruction& instruction, Type stated,
                          std::size_t index) {
+    if (is_vector(stated) || info(instruction.opcode).shape == Shape::Vector)
+        return implied_by_vector(instruction.opcode, stated, index);
     switch (info(instruction.opcode).shape) {
     case Shape::Arithmetic:
     case Shape::Integer:
