@@ -3,9 +3,11 @@
 #include "backends/vm/vm.hpp"
 #include "backends/x86/x86.hpp"
 #include "compiler/recognition.hpp"
+#include "compiler/remarks.hpp"
 #include "ir/interpreter/interpreter.hpp"
 #include "ir/library.hpp"
 #include "ir/passes/checking.hpp"
+#include "ir/passes/vectorise/scalarise.hpp"
 #include "ir/pinning.hpp"
 #include "ir/verifier.hpp"
 #include "support/failure.hpp"
@@ -194,9 +196,11 @@ std::optional<ir::Module> Compilation::link(const BuildRequest& request, Diagnos
     return linked;
 }
 
-void Compilation::optimise(ir::Module& module, const BuildRequest& request) const {
+void Compilation::optimise(ir::Module& module, const BuildRequest& request) {
     using Clock = std::chrono::steady_clock;
     const ir::Machine machine = machine_of(request.backend);
+    ir::scalarise_unsupported(module, is_native(request.backend) ? std::optional(options.cpu)
+                                                                 : std::nullopt);
     Clock::time_point started = Clock::now();
     const auto after_each = [&](const ir::Pass& pass, bool /*changed*/) {
         if (request.after_pass)
@@ -205,14 +209,21 @@ void Compilation::optimise(ir::Module& module, const BuildRequest& request) cons
             verify(module, fmt::format("the pass '{}'", pass.name));
         started = Clock::now();
     };
-    ir::run_passes(module, options.passes.value_or(ir::pipeline(options.level, machine)), machine,
-                   after_each);
+    const std::vector<const ir::Pass*> passes =
+        options.passes.value_or(ir::pipeline(options.level, machine));
+    if (!options.remarks)
+        return ir::run_passes(module, passes, {machine, options.cpu}, after_each);
+    const SourceLoops loops(module);
+    std::vector<ir::Remark> said;
+    ir::run_passes(module, passes, {machine, options.cpu, &said}, after_each);
+    remarks = loops.remarks_on_each(said, why_no_remark(passes, machine));
 }
 
 bool Compilation::generate(Build& build, const BuildRequest& request, Diagnostics& reported) const {
     const bool is_for_people = request.goal == Goal::Listing;
     if (is_native(request.backend)) {
         const x86::Options chosen = {.architecture = architecture_of(request.backend),
+                                     .cpu = options.cpu,
                                      .optimise = options.level > 0,
                                      .debug_lines = options.debug_lines,
                                      .comments = is_for_people,

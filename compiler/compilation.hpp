@@ -32,6 +32,8 @@ struct CompileOptions {
     vm::Dialect dialect = vm::Dialect::Ewvm; ///< How to read a source that is VM code.
     std::size_t max_errors = 20;
     WarningPolicy warnings = WarningPolicy::Report;
+    ir::Cpu cpu = ir::Cpu::Sse2; ///< The instructions that native code may use.
+    bool remarks = false;        ///< Fill in `Compilation::remarks`.
 };
 
 /// One source, and all that its front-end made of it.
@@ -75,7 +77,6 @@ struct Build {
     ir::Module module = {};                     ///< After the last step that changed it.
     std::optional<Listing> listing = {};        ///< Assembly or VM code.
     std::optional<vm::Program> vm_program = {}; ///< The instructions that our VM runs.
-    std::vector<ir::Remark> remarks = {};       ///< On each loop, in the order of the source.
     std::optional<x86::Object> object = {};     ///< Machine code: see backends/x86/elf/elf.hpp.
 };
 
@@ -109,13 +110,15 @@ public:
     const CompileOptions options;
     Sources sources;
     Diagnostics diagnostics;
+    /// What the last build that ran the passes did with each loop, in the order of the source.
+    std::vector<ir::Remark> remarks;
 
 private:
     bool accept_as_text(Unit& unit, std::string name, std::string bytes);
     void run_front_end(Unit& unit);
     std::optional<Build> take_vm_code(const Unit& unit, const BuildRequest& request) const;
     std::optional<ir::Module> link(const BuildRequest& request, Diagnostics& reported);
-    void optimise(Build& build, const BuildRequest& request) const;
+    void optimise(ir::Module& module, const BuildRequest& request);
     bool generate(Build& build, const BuildRequest& request, Diagnostics& reported) const;
     void verify(const ir::Module& module, std::string_view culprit) const;
 

@@ -18,6 +18,11 @@ Json place(Position position, const Sources& sources) {
     return object;
 }
 
+std::string line_of(const Json& object) {
+    // A file's name need not be UTF-8.
+    return object.dump(-1, ' ', false, Json::error_handler_t::replace) + '\n';
+}
+
 } // namespace
 
 std::string render_json(const Diagnostic& diagnostic, const Sources& sources) {
@@ -35,8 +40,23 @@ std::string render_json(const Diagnostic& diagnostic, const Sources& sources) {
         entry["message"] = note.message;
         object["notes"].push_back(std::move(entry));
     }
-    // A file's name need not be UTF-8.
-    return object.dump(-1, ' ', false, Json::error_handler_t::replace) + '\n';
+    return line_of(object);
+}
+
+std::string render_json(const ir::Remark& remark, const Sources& sources) {
+    Json object = place(remark.loop, sources);
+    const Json end = object;
+    object["end_line"] = end["line"];
+    object["end_column"] = end["column"];
+    object["severity"] = "remark";
+    object["code"] = remark.is_vectorised ? "vectorised" : "not-vectorised";
+    object["message"] = remark.message;
+    if (remark.cause) {
+        Json note = place(remark.cause, sources);
+        note["message"] = "because of this";
+        object["notes"].push_back(std::move(note));
+    }
+    return line_of(object);
 }
 
 } // namespace polyc

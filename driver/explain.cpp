@@ -11,7 +11,8 @@ namespace {
 
 int explain(CommandLine& line) {
     Options options(line);
-    const Flags own = {line.output_flag(), level_flag(options), passes_flag(options)};
+    const Flags own = {line.output_flag(), level_flag(options), cpu_flag(options.compile.cpu),
+                       passes_flag(options)};
     if (!line.parse(own + source_flags(options)))
         return success_status;
     if (line.files.size() > 1)

@@ -1,6 +1,7 @@
 #include "driver/file_compilation.hpp"
 
 #include "compiler/json_diagnostic.hpp"
+#include "compiler/remarks.hpp"
 #include "ir/text/text.hpp"
 #include "support/exit_status.hpp"
 #include "system/file.hpp"
@@ -69,6 +70,9 @@ int FileCompilation::report() const {
                                          : render(diagnostic, sources, colour);
         hidden -= diagnostic.severity == Severity::Error ? 1 : 0;
     }
+    for (const ir::Remark& remark : remarks)
+        text += chosen_.json_diagnostics ? render_json(remark, sources)
+                                         : render(remark, sources, colour);
     (chosen_.json_diagnostics ? print_output : print_error)(text);
     if (hidden > 0)
         print_error("polyc: there are more errors; --max-errors 0 shows them all\n");

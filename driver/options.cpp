@@ -53,6 +53,9 @@ Flags code_flags(Options& options) {
         level_flag(options),
         debug_flag(options),
         check_flag(options.compile.check),
+        cpu_flag(options.compile.cpu),
+        switch_flag("--remarks", "Say of each loop that it was vectorised, or why not",
+                    options.compile.remarks),
         passes_flag(options),
         {"--print-after", "PASS", "Show the IR after this pass, or after 'all'",
          [&](Value list) { add_print_after(options, list); }},
@@ -116,6 +119,11 @@ Flag assembler_flag(toolchain::Assembler& assembler) {
             [&](Value name) {
                 assembler = choice<toolchain::Assembler>(name, toolchain::assembler_names);
             }};
+}
+
+Flag cpu_flag(ir::Cpu& cpu) {
+    return {"--cpu", "CPU", "The vector instructions that native code may use: sse2 or avx2",
+            [&](Value name) { cpu = choice<ir::Cpu>(name, ir::cpu_names); }};
 }
 
 Flag dialect_flag(vm::Dialect& dialect) {

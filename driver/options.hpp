@@ -41,6 +41,7 @@ Flag strict_flag(bool& strict);
 Flag check_flag(bool& check);
 Flag verify_flag(bool& verify);
 Flag assembler_flag(toolchain::Assembler& assembler);
+Flag cpu_flag(ir::Cpu& cpu);
 Flag dialect_flag(vm::Dialect& dialect);
 
 } // namespace polyc::driver

@@ -3,6 +3,7 @@
 #include "driver/file_compilation.hpp"
 #include "system/file.hpp"
 #include "system/process.hpp"
+#include "system/processor.hpp"
 #include "system/streams.hpp"
 #include "system/terminal.hpp"
 
@@ -109,6 +110,7 @@ std::vector<std::string> take_program_arguments(std::vector<std::string>& argume
 
 int compile_and_run(CommandLine& line) {
     Options options(line);
+    options.compile.cpu = has_avx2() ? ir::Cpu::Avx2 : ir::Cpu::Sse2;
     RunOptions run;
     std::optional<Backend> backend;
     const Flags own = {

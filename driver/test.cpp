@@ -30,6 +30,8 @@ Flags own_flags(suites::Selection& selection, suites::Settings& settings, std::s
         verify_flag(settings.verify),
         check_flag(settings.check),
         assembler_flag(settings.assembler),
+        {"--cpu", "CPU", "Run native code for sse2 or avx2, not for this processor",
+         [&](Value name) { settings.cpu = choice<ir::Cpu>(name, ir::cpu_names); }},
         switch_flag("--bless", "Write NAME.out and NAME.status where all back ends agree",
                     settings.bless),
         {"--junit", "FILE", "Write a JUnit XML report",

@@ -14,7 +14,8 @@ namespace polyc::ir {
 namespace {
 
 bool is_constant_of(Type type, std::int64_t bits) {
-    return type != Type::Void && !is_vector(type) && bits == (type == Type::Ptr ? 0 : wrap(type, bits));
+    return type != Type::Void && !is_vector(type) &&
+           bits == (type == Type::Ptr ? 0 : wrap(type, bits));
 }
 
 /// Adds an object to a running total, unless that would pass `limit`.

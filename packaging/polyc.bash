@@ -21,6 +21,7 @@ _polyc() {
     --print-runtime) choices='x86 x86-64' ;;
     --levels | -O) choices='0 1 2' ;;
     --produces) choices='executable asm vm' ;;
+    --cpu) choices='sse2 avx2' ;;
     --assembler) choices='builtin yasm' ;;
     --dialect) choices='ewvm vms' ;;
     --diagnostics) choices='text json' ;;

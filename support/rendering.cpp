@@ -1,4 +1,6 @@
 // Shows a diagnostic as text for a terminal.
+#include "support/rendering.hpp"
+
 #include "support/diagnostics.hpp"
 #include "support/source.hpp"
 
@@ -84,12 +86,16 @@ std::string render(const Diagnostic& diagnostic, const Sources& sources, bool co
                     underlined(diagnostic.position, diagnostic.range, sources, colour));
     if (!diagnostic.hint.empty())
         text += fmt::format("{}: {}\n", paint("hint", green, colour), printable(diagnostic.hint));
-    for (const Note& note : diagnostic.notes) {
-        text += fmt::format("{} {}: {}\n{}", heading(note.position, sources, colour),
-                            paint("note", cyan, colour), printable(note.message),
-                            excerpt(note.position, sources, colour));
-    }
+    for (const Note& note : diagnostic.notes)
+        text += render_note("note", note.position, note.message, sources, colour);
     return text;
+}
+
+std::string render_note(std::string_view label, Position position, std::string_view message,
+                        const Sources& sources, bool colour) {
+    return fmt::format("{} {}: {}\n{}", heading(position, sources, colour),
+                       paint(label, cyan, colour), printable(message),
+                       excerpt(position, sources, colour));
 }
 
 std::string excerpt(Position position, const Sources& sources, bool colour) {

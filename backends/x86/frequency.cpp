@@ -2,6 +2,7 @@
 // multiplies it, and what entered the loop is shared among its exits. Other branches follow a few
 // heuristics in the manner of Ball and Larus.
 #include "backends/x86/stages.hpp"
+#include "ir/vectors.hpp"
 
 #include <algorithm>
 
@@ -9,6 +10,7 @@ namespace polyc::x86 {
 namespace {
 
 constexpr float rounds_per_loop = 8;
+constexpr float rounds_per_remainder = 2;
 constexpr float chance_of_entering_a_loop = 0.8F;
 constexpr float chance_of_equality = 0.4F;
 constexpr float chance_of_slow_path = 0.02F;
@@ -35,7 +37,7 @@ public:
             block.frequency = std::clamp(block.frequency, least_frequency, greatest_frequency);
             if (is_header(id)) {
                 entering_[block.loop] = block.frequency;
-                block.frequency *= rounds_per_loop;
+                block.frequency *= is_remainder(block) ? rounds_per_remainder : rounds_per_loop;
             }
             for (std::size_t way = 0; way < block.successors.size(); ++way) {
                 if (block.successors[way] > id)
@@ -87,6 +89,15 @@ private:
 
     bool is_header(BlockId block) const {
         return function_[block].loop && function_.loops[function_[block].loop].first == block;
+    }
+
+    /// Whether the vectoriser has left the loop only a few rounds.
+    bool is_remainder(const Block& header) const {
+        const SmallList<ir::BlockId>& ways = source_[header.source].predecessors;
+        return std::any_of(ways.begin(), ways.end(), [&](ir::BlockId from) {
+            return role_of(source_[source_[from].terminator()]) == ir::LoopRole::Remainder &&
+                   from >= header.source;
+        });
     }
 
     bool enters_loop(BlockId block) const {

@@ -105,6 +105,7 @@ struct Instruction {
     Operation operation = Operation::Nothing;
     std::uint8_t size = 4; ///< The bytes in each operand, unless the operation fixes that.
     Condition condition = Condition::Equal; ///< What a conditional operation tests.
+    Mnemonic mnemonic = Mnemonic::Ud2;      ///< What a `Named` operation becomes.
     Position position = {};
     Operand first = {};
     Operand second = {};

@@ -18,6 +18,9 @@ enum Trait : std::uint16_t {
     SetsFlags = 1 << 4,
     ReadsFlags = 1 << 5,
     HasThird = 1 << 6, ///< `Instruction::extra` is a third operand, an immediate.
+    /// `Instruction::mnemonic` says which instruction this is. Vectors have too many for a row
+    /// each.
+    Named = 1 << 7,
 
     // These combinations keep the table short.
     Modifies = ReadsFirst | WritesFirst,
@@ -35,6 +38,10 @@ enum Trait : std::uint16_t {
 //   eight bytes has the lower half of the index, and `Function::upper_index` the upper.
 // - `Exchange` writes both operands, so it is made only after registers are assigned.
 // - `Call` and `Return` also read the set of registers in `Instruction::extra`.
+// - The `Named` operations work on vectors. SSE wants a vector in memory to be aligned, so only
+//   `PackedAvx` may be given a slot. `Widen` reads the lower half of a register, and `Narrow`
+//   writes it. `Blend`, `LoadIf` and `StoreIf` find their mask in xmm0, since there are only two
+//   operands.
 // clang-format off
 #define POLYC_OPERATIONS(X)                                                                        \
     X(Nothing,       Ud2,       0,                                     0, 0)                       \
@@ -84,6 +91,20 @@ enum Trait : std::uint16_t {
     X(IntegerToReal, Cvtsi2sd,  Modifies | MemorySecond,               0, 0)                       \
     X(RealToInteger, Cvttsd2si, Loads,                                 0, 0)                       \
     X(RealBits,      Movd,      WritesFirst,                           0, 0)                       \
+    X(Packed,        Ud2,       Named | Modifies,                      0, 0)                       \
+    X(PackedAvx,     Ud2,       Named | Real,                          0, 0)                       \
+    X(PackedWith,    Ud2,       Named | Modifies | HasThird,           0, 0)                       \
+    X(Shuffle,       Ud2,       Named | WritesFirst | HasThird,        0, 0)                       \
+    X(Unary,         Ud2,       Named | WritesFirst,                   0, 0)                       \
+    X(Widen,         Ud2,       Named | WritesFirst,                   0, 0)                       \
+    X(Narrow,        Ud2,       Named | WritesFirst,                   0, 0)                       \
+    X(UpperHalf,     Extracti128, WritesFirst | HasThird,              0, 0)                      \
+    X(JoinHalves,    Inserti128, Modifies | HasThird,                  0, 0)                       \
+    X(MoveLane,      Ud2,       Named | WritesFirst,                   0, 0)                       \
+    X(Blend,         Pblendvb,  Real,                       set_of(xmm0), 0)                       \
+    X(LoadIf,        Ud2,       Named | WritesFirst,        set_of(xmm0), 0)                       \
+    X(StoreIf,       Ud2,       Named,                      set_of(xmm0), 0)                       \
+    X(ZeroUpper,     Zeroupper, 0,                                     0, 0)                       \
     X(PushX87,       Fld,       0,                                     0, 0)                       \
     X(PopX87,        Fstp,      0,                                     0, 0)                       \
     X(Exchange,      Xchg,      Modifies,                              0, 0)                       \

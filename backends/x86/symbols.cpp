@@ -86,6 +86,13 @@ SymbolId SymbolTable::real_constant(std::int64_t bits) {
     return symbol;
 }
 
+SymbolId SymbolTable::vector_constant(const VectorBits& bits) {
+    SymbolId& symbol = vector_constants_[bits];
+    if (!symbol)
+        symbol = symbols_.add({"?vector" + std::to_string(vector_constants_.size() - 1)});
+    return symbol;
+}
+
 SymbolId SymbolTable::add(std::string name, Binding binding) {
     while (!by_name_.try_emplace(name, symbols_.size()).second)
         name += '_';

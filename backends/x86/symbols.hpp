@@ -4,6 +4,7 @@
 
 #include "ir/module.hpp"
 
+#include <map>
 #include <string>
 #include <unordered_map>
 #include <vector>
@@ -50,6 +51,9 @@ struct RealConstant {
     std::int64_t bits;
 };
 
+/// The 16 or 32 bytes of a constant vector, eight at a time.
+using VectorBits = std::vector<std::int64_t>;
+
 class SymbolTable {
 public:
     /// With `course_library`, routines that the course's librts has are called by trampolines.
@@ -69,7 +73,9 @@ public:
     SymbolId place_names() const { return place_names_; }
     /// The constant with these bits, which is added if it is new.
     SymbolId real_constant(std::int64_t bits);
+    SymbolId vector_constant(const VectorBits& bits);
 
+    const std::map<VectorBits, SymbolId>& vector_constants() const { return vector_constants_; }
     const std::vector<RealConstant>& real_constants() const { return real_constants_; }
     const std::vector<Trampoline>& trampolines() const { return trampolines_; }
 
@@ -91,6 +97,7 @@ private:
     SymbolId place_names_;
     std::vector<RealConstant> real_constants_;
     std::unordered_map<std::int64_t, SymbolId> by_bits_; ///< Finds each of `real_constants_`.
+    std::map<VectorBits, SymbolId> vector_constants_;
     std::vector<Trampoline> trampolines_;
 };
 

@@ -1,5 +1,6 @@
 #include "backends/x86/x86.hpp"
 
+#include "backends/x86/avx.hpp"
 #include "backends/x86/debug/debug.hpp"
 #include "backends/x86/encode/encoder.hpp"
 #include "backends/x86/print/printer.hpp"
@@ -21,6 +22,8 @@ Function compile_function(ModuleContext& context, ir::FunctionId id, FinalFuncti
     } else {
         allocate_registers_locally(function);
     }
+    if (context.options.cpu == ir::Cpu::Avx2)
+        clear_upper_halves(function);
     lay_out_frame(function, source.position);
     if (context.options.optimise)
         tidy(function);

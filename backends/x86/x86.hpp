@@ -1,6 +1,7 @@
 // The x86 back end: IR to assembly or to machine code, for i386 or x86-64.
 #pragma once
 
+#include "ir/cpu.hpp"
 #include "ir/module.hpp"
 #include "support/listing.hpp"
 
@@ -14,6 +15,8 @@ enum class Architecture : std::uint8_t { I386, X64 };
 
 struct Options {
     Architecture architecture = Architecture::X64;
+    /// The module's vectors must suit this: see ir/passes/vectorise/scalarise.hpp.
+    ir::Cpu cpu = ir::Cpu::Sse2;
     bool optimise = true;     ///< Order and align the blocks for speed.
     bool debug_lines = false; ///< Write `%line` directives, for `yasm -g dwarf2`.
     bool comments = true;     ///< Quote the source lines, and name the variables in the frame.

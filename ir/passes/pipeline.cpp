@@ -26,8 +26,8 @@ bool with_aliases(Module& module, const PassContext& context) {
     const PointsTo points_to(module);
     bool changed = false;
     for (const FunctionId id : module.functions.ids()) {
-        changed |=
-            !module[id].blocks.empty() && pass(module[id], Aliases(module, points_to, id), context.machine);
+        changed |= !module[id].blocks.empty() &&
+                   pass(module[id], Aliases(module, points_to, id), context.machine);
     }
     return changed;
 }
@@ -89,12 +89,16 @@ constexpr std::array passes = {
     Pass{"arrays", "Gives arrays of a known size a fixed place.", whole_module<place_arrays>},
     Pass{"arguments", "Drops the parameters that are unused or always the same.",
          whole_module<propagate_arguments>},
-    Pass{"tail-calls", "Turns a function's last call of itself into a loop.", whole_module<remove_tail_calls>},
-    Pass{"inline", "Replaces a call with the body of the function that it calls.", whole_module<inline_calls>},
-    Pass{"unfold", "Inlines a small recursive function into itself.", whole_module<unfold_recursion>},
+    Pass{"tail-calls", "Turns a function's last call of itself into a loop.",
+         whole_module<remove_tail_calls>},
+    Pass{"inline", "Replaces a call with the body of the function that it calls.",
+         whole_module<inline_calls>},
+    Pass{"unfold", "Inlines a small recursive function into itself.",
+         whole_module<unfold_recursion>},
     Pass{"base-cases", "Tests for a recursive function's base case before calling it.",
          whole_module<inline_base_cases>},
-    Pass{"unused", "Removes the functions and globals that nothing uses.", whole_module<remove_unused_symbols>},
+    Pass{"unused", "Removes the functions and globals that nothing uses.",
+         whole_module<remove_unused_symbols>},
 };
 
 enum class For : std::uint8_t { All, Registers, Registers32 };

@@ -234,8 +234,9 @@ std::string label_of(BlockId block) {
 
 Listing print(const Module& module) {
     Listing listing;
-    listing.text = fmt::format(
-        "version {}\n", std::ranges::any_of(module.functions, has_vectors) ? version_with_vectors : 1);
+    listing.text =
+        fmt::format("version {}\n",
+                    std::ranges::any_of(module.functions, has_vectors) ? version_with_vectors : 1);
     if (!module.globals.empty())
         listing.text += '\n';
     for (const Global& global : module.globals)

@@ -36,6 +36,13 @@ bool is_ud2(const void* address) {
     return code[0] == 0x0F && code[1] == 0x0B;
 }
 
+/// Every AVX instruction starts with one of two bytes, after the prefix for a short address.
+bool is_avx(const void* address) {
+    const auto* code = static_cast<const volatile unsigned char*>(address);
+    const unsigned char first = code[code[0] == 0x67 ? 1 : 0];
+    return first == 0xC4 || first == 0xC5;
+}
+
 /// The registers of the code that a signal interrupted.
 struct Registers {
     Frame frame;
@@ -118,6 +125,8 @@ void report_fault(int signal, siginfo_t* fault, void* context) {
         fail(text::division_error, registers.frame);
     if (signal == SIGILL && is_ud2(fault->si_addr))
         report_trap(registers);
+    if (signal == SIGILL && is_avx(fault->si_addr))
+        fail("this program needs AVX2, which this processor lacks; build it with --cpu sse2");
     if (is_in_guard(fault->si_addr))
         report_stack_overflow(registers.frame);
     fail(text::wild_access_error, registers.frame);

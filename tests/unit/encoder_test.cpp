@@ -230,11 +230,18 @@ private:
             integers.push_back(in(r9, 8));
         for (const int size : {0, 16, 32}) {
             blank_.vex = size > 0;
+            if (row.name == "pblendvb" && !blank_.vex)
+                continue; // Its older form has another opcode, and is not used.
             const Operands whole = sse(std::max(size, 16));
             const Operands stored =
                 row.family == Family::SseSized ? memory(4) + memory(8) : memory(std::max(size, 16));
             const Operands reg = size == 32 ? whole + sse(16) : whole;
             const Operands any = reg + integers + stored;
+            if (row.name == "movq") { // It has other opcodes for memory, where `movsd` is used.
+                add({sse(16), {integers.back()}});
+                add({{integers.back()}, sse(16)});
+                continue;
+            }
             if (row.form == Form::LaneShift) {
                 add(size == 0 ? std::vector{whole, count} : std::vector{whole, whole, count});
                 continue;

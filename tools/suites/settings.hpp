@@ -24,6 +24,7 @@ struct Settings {
     bool verify = false;
     bool check = false; ///< Native code checks its accesses.
     toolchain::Assembler assembler = toolchain::Assembler::Builtin;
+    std::optional<ir::Cpu> cpu; ///< If there is none, `run` takes what this processor has.
 
     std::size_t jobs = 0; ///< How many trials run at a time. 0 is one for each processor.
     bool ignore_whitespace = false;

@@ -81,6 +81,8 @@ private:
         const bool is_native_trial = configuration.column().starts_with(name_of(Backend::X86));
         if (settings_.assembler == toolchain::Assembler::Yasm && is_native_trial)
             flags = flags + Words{"--assembler", "yasm"};
+        if (settings_.cpu && is_native_trial)
+            flags = flags + Words{"--cpu", std::string(name_of(*settings_.cpu))};
         return flags;
     }
 

@@ -227,9 +227,11 @@ private:
     void emit_together(std::span<const Transfer> transfers, std::vector<Instruction>& code) {
         std::vector<Move> moves;
         std::vector<Instruction> loads;
+        std::uint8_t widest = 8;
         for (const Transfer& transfer : transfers) {
             const Piece& from = pieces_[transfer.from];
             const RegisterInfo kind = function_.registers[from.value];
+            widest = std::max(widest, kind.size);
             if (is_in_memory(transfer.to))
                 code.push_back(Function::move(kind, slot_of(from.value), from.physical));
             else if (from.physical)
@@ -239,15 +241,14 @@ private:
                     Function::move(kind, pieces_[transfer.to].physical, slot_of(from.value)));
         }
         for (const Move& move : sequentialise(moves))
-            emit_move(move, code);
+            emit_move(move, is_sse(move.to) ? widest : function_.target.word, code);
         code.insert(code.end(), loads.begin(), loads.end());
     }
 
-    void emit_move(const Move& move, std::vector<Instruction>& code) const {
-        const auto word = static_cast<std::uint8_t>(function_.target.word);
+    static void emit_move(const Move& move, std::uint8_t size, std::vector<Instruction>& code) {
         const auto emit = [&](Operation operation, Register first, Register second) {
             code.push_back(
-                {.operation = operation, .size = word, .first = first, .second = second});
+                {.operation = operation, .size = size, .first = first, .second = second});
         };
         if (!is_sse(move.to)) {
             emit(move.is_swap ? Operation::Exchange : Operation::Move, move.to, move.from);

@@ -14,7 +14,7 @@ Purpose purpose_of(SectionKind kind) {
 
 void Encoder::add_section(const FinalSection& section) {
     const SectionId id = object_.sections.add(
-        {std::string(name_of(section.kind)), purpose_of(section.kind), alignment_of(section.kind)});
+        {std::string(name_of(section.kind)), purpose_of(section.kind), section.alignment});
     for (const FinalObject& object : section.objects)
         add_object(object, id);
 }

@@ -1,5 +1,6 @@
 // Turns the machine IR into final code. Most operations become one instruction. A block's exit
 // becomes up to three jumps, or none, depending on which block comes next.
+#include "backends/x86/avx.hpp"
 #include "backends/x86/stages.hpp"
 
 #include <algorithm>
@@ -25,10 +26,14 @@ std::pair<int, int> operand_sizes(const Instruction& instruction) {
     case ExtendWord: return {size, 4};
     case Lea: return {size, 0};
     case MoveReal:
-    case MoveRealIf: return {8, 8};
+    case MoveRealIf: return {std::max(size, 8), std::max(size, 8)};
     case ZeroReal:
-    case AndReal:
-    case XorReal: return {16, 16};
+    case AndReal: return {16, 16};
+    case XorReal: return {std::max(size, 16), std::max(size, 16)};
+    case Widen:
+    case JoinHalves: return {size, 16};
+    case Narrow:
+    case UpperHalf: return {16, size};
     case IntegerToReal: return {8, size};
     case RealToInteger: return {size, 8};
     default: return {size, size};
@@ -37,9 +42,9 @@ std::pair<int, int> operand_sizes(const Instruction& instruction) {
 
 class Finaliser {
 public:
-    Finaliser(const Function& function, SymbolTable& symbols, FinalFunction& result)
-        : function_(function), symbols_(symbols), result_(result), starts_(function.blocks.size()) {
-    }
+    Finaliser(const Function& function, ModuleContext& context, FinalFunction& result)
+        : function_(function), symbols_(context.symbols), result_(result),
+          has_avx_(context.options.cpu == ir::Cpu::Avx2), starts_(function.blocks.size()) {}
 
     void run() {
         // A block's label has the block's number, and other labels are numbered after those.
@@ -207,6 +212,10 @@ private:
         if (usual == Mnemonic::Movsd && instruction.first.is_register() &&
             instruction.second.is_register())
             return Mnemonic::Movaps;
+        if (instruction.size >= 16 && usual == Mnemonic::Movsd)
+            return Mnemonic::Movups;
+        if (has(instruction.operation, Named))
+            return instruction.mnemonic;
         return usual == Mnemonic::Cdq && instruction.size == 8 ? Mnemonic::Cqo : usual;
     }
 
@@ -216,8 +225,13 @@ private:
             result_.fault_sites.push_back({result_.instructions.size(), instruction.culprit});
         FinalInstruction& added = add(mnemonic_of(instruction), instruction.position);
         added.condition = instruction.condition;
-        if (instruction.first.is_none())
-            return;
+        if (!instruction.first.is_none())
+            add_operands(added, instruction);
+        if (has_avx_)
+            use_avx_form(instruction, result_);
+    }
+
+    void add_operands(FinalInstruction& added, const Instruction& instruction) {
         const auto [first_size, second_size] = operand_sizes(instruction);
         add_operand(added, instruction.first, first_size);
         if (!instruction.second.is_none())
@@ -295,6 +309,7 @@ private:
     const Function& function_;
     SymbolTable& symbols_;
     FinalFunction& result_;
+    bool has_avx_;
     /// The number of machine instructions that come before each block.
     IdVector<BlockId, std::size_t> starts_;
     std::vector<LabelId> targets_; ///< Where each jump so far leads.
@@ -313,7 +328,7 @@ void finalise(ModuleContext& context, ir::FunctionId source, const Function& fun
     result.instructions.clear();
     result.variables.clear();
     result.fault_sites.clear();
-    Finaliser(function, context.symbols, result).run();
+    Finaliser(function, context, result).run();
 }
 
 std::vector<FinalFunction> make_trampolines(SymbolTable& symbols) {

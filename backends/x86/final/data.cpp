@@ -4,6 +4,10 @@
 namespace polyc::x86 {
 namespace {
 
+/// A vector that lies across two lines of the cache takes twice as long to load or store.
+constexpr int cache_line = 64;
+constexpr std::int64_t least_aligned_array = 4 * cache_line;
+
 SectionKind section_of(const ir::Global& global) {
     if (global.text)
         return SectionKind::ReadOnly;
@@ -37,7 +41,17 @@ FinalObject object_of(const ir::Global& global, SymbolId symbol, SymbolTable& sy
 }
 
 void add_constants(const SymbolTable& symbols, FinalSection& section) {
-    // The mask is first because `xorps` needs its memory operand aligned to 16 bytes.
+    // Vectors and the mask are first, because SSE needs them aligned to 16 bytes.
+    for (const std::size_t words : {4, 2}) {
+        for (const auto& [bits, symbol] : symbols.vector_constants()) {
+            if (bits.size() != words)
+                continue;
+            section.alignment = std::max(section.alignment, static_cast<int>(8 * words));
+            section.objects.push_back({.symbol = symbol, .element_type = ir::Type::I64});
+            for (const std::int64_t word : bits)
+                section.objects.back().elements.push_back({.bits = word});
+        }
+    }
     if (symbols[symbols.sign_mask()].is_used) {
         section.objects.push_back({.symbol = symbols.sign_mask(),
                                    .element_type = ir::Type::F64,
@@ -49,6 +63,13 @@ void add_constants(const SymbolTable& symbols, FinalSection& section) {
                                    .element_type = ir::Type::F64,
                                    .elements = {{.bits = real.bits}}});
     }
+}
+
+/// The power of two that a global's address and its size are made multiples of.
+int boundary_of(const ir::Global& global, const Options& options) {
+    const int size = ir::size_of(global.element);
+    const bool is_long_array = !global.text && global.count * size >= least_aligned_array;
+    return is_long_array && options.optimise ? cache_line : size;
 }
 
 void add_trampoline_pointers(SymbolTable& symbols, FinalSection& section) {
@@ -74,13 +95,17 @@ std::vector<FinalSection> lay_out_data(ModuleContext& context) {
 
     // The widest elements go first, so that nothing needs aligning: thousands of alignments take
     // yasm minutes.
-    for (const int size : {8, 4, 1}) {
+    for (const int boundary : {cache_line, 8, 4, 1}) {
         for (const ir::GlobalId id : context.module.globals.ids()) {
             const ir::Global& global = context.module[id];
-            if (global.linkage != ir::Linkage::External && ir::size_of(global.element) == size) {
-                section(section_of(global))
-                    .objects.push_back(object_of(global, context.symbols.of(id), context.symbols));
-            }
+            if (global.linkage == ir::Linkage::External ||
+                boundary_of(global, context.options) != boundary)
+                continue;
+            FinalSection& home = section(section_of(global));
+            home.alignment = std::max(home.alignment, boundary);
+            home.objects.push_back(object_of(global, context.symbols.of(id), context.symbols));
+            home.objects.back().zero_bytes +=
+                -(global.count * ir::size_of(global.element)) & (boundary - 1);
         }
     }
     if (context.symbols[context.symbols.place_names()].is_used) {

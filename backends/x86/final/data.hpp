@@ -44,6 +44,7 @@ constexpr int alignment_of(SectionKind kind) {
 struct FinalSection {
     SectionKind kind;
     std::vector<FinalObject> objects = {};
+    int alignment = alignment_of(kind); ///< Vectors may need more than that.
 };
 
 } // namespace polyc::x86

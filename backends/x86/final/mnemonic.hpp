@@ -114,7 +114,83 @@ struct OpcodeBytes {
     X(Cvttsd2si, "cvttsd2si", Sse,         Load,        0xF20F2C,    0)                            \
     X(Cvtsi2sd,  "cvtsi2sd",  SseSized,    Load,        0xF20F2A,    0)                            \
     X(Fld,       "fld",       X87,         Unary,       0xDD,        0)                            \
-    X(Fstp,      "fstp",      X87,         Unary,       0xDD,        3)
+    X(Fstp,      "fstp",      X87,         Unary,       0xDD,        3)                            \
+    /* For vectors. */                                                                             \
+    X(Movq,        "movq",        Sse, LoadOrStore, wide + 0x660F6E,   0x7E)                       \
+    X(Paddb,       "paddb",       Sse, Load,        0x660FFC,          0)                          \
+    X(Paddd,       "paddd",       Sse, Load,        0x660FFE,          0)                          \
+    X(Paddq,       "paddq",       Sse, Load,        0x660FD4,          0)                          \
+    X(Psubb,       "psubb",       Sse, Load,        0x660FF8,          0)                          \
+    X(Psubd,       "psubd",       Sse, Load,        0x660FFA,          0)                          \
+    X(Psubq,       "psubq",       Sse, Load,        0x660FFB,          0)                          \
+    X(Pmuludq,     "pmuludq",     Sse, Load,        0x660FF4,          0)                          \
+    X(Psadbw,      "psadbw",      Sse, Load,        0x660FF6,          0)                          \
+    X(Pand,        "pand",        Sse, Load,        0x660FDB,          0)                          \
+    X(Pandn,       "pandn",       Sse, Load,        0x660FDF,          0)                          \
+    X(Por,         "por",         Sse, Load,        0x660FEB,          0)                          \
+    X(Pxor,        "pxor",        Sse, Load,        0x660FEF,          0)                          \
+    X(Pcmpeqb,     "pcmpeqb",     Sse, Load,        0x660F74,          0)                          \
+    X(Pcmpeqd,     "pcmpeqd",     Sse, Load,        0x660F76,          0)                          \
+    X(Pcmpgtb,     "pcmpgtb",     Sse, Load,        0x660F64,          0)                          \
+    X(Pcmpgtd,     "pcmpgtd",     Sse, Load,        0x660F66,          0)                          \
+    X(Psllw,       "psllw",       Sse, LaneShift,   0x660F71,          6)                          \
+    X(Pslld,       "pslld",       Sse, LaneShift,   0x660F72,          6)                          \
+    X(Psllq,       "psllq",       Sse, LaneShift,   0x660F73,          6)                          \
+    X(Psrlw,       "psrlw",       Sse, LaneShift,   0x660F71,          2)                          \
+    X(Psrld,       "psrld",       Sse, LaneShift,   0x660F72,          2)                          \
+    X(Psrlq,       "psrlq",       Sse, LaneShift,   0x660F73,          2)                          \
+    X(Psrad,       "psrad",       Sse, LaneShift,   0x660F72,          4)                          \
+    X(Psrldq,      "psrldq",      Sse, LaneShift,   0x660F73,          3)                          \
+    X(Pshufd,      "pshufd",      Sse, Load,        0x660F70,          0)                          \
+    X(Pshuflw,     "pshuflw",     Sse, Load,        0xF20F70,          0)                          \
+    X(Pshufhw,     "pshufhw",     Sse, Load,        0xF30F70,          0)                          \
+    X(Shufps,      "shufps",      Sse, Load,        0x0FC6,            0)                          \
+    X(Punpcklbw,   "punpcklbw",   Sse, Load,        0x660F60,          0)                          \
+    X(Punpcklwd,   "punpcklwd",   Sse, Load,        0x660F61,          0)                          \
+    X(Punpckldq,   "punpckldq",   Sse, Load,        0x660F62,          0)                          \
+    X(Punpcklqdq,  "punpcklqdq",  Sse, Load,        0x660F6C,          0)                          \
+    X(Packssdw,    "packssdw",    Sse, Load,        0x660F6B,          0)                          \
+    X(Packuswb,    "packuswb",    Sse, Load,        0x660F67,          0)                          \
+    X(Addpd,       "addpd",       Sse, Load,        0x660F58,          0)                          \
+    X(Subpd,       "subpd",       Sse, Load,        0x660F5C,          0)                          \
+    X(Mulpd,       "mulpd",       Sse, Load,        0x660F59,          0)                          \
+    X(Divpd,       "divpd",       Sse, Load,        0x660F5E,          0)                          \
+    X(Minpd,       "minpd",       Sse, Load,        0x660F5D,          0)                          \
+    X(Maxpd,       "maxpd",       Sse, Load,        0x660F5F,          0)                          \
+    X(Cmpeqpd,     "cmpeqpd",     Sse, Predicate,   0x660FC2,          0)                          \
+    X(Cmpltpd,     "cmpltpd",     Sse, Predicate,   0x660FC2,          1)                          \
+    X(Cmplepd,     "cmplepd",     Sse, Predicate,   0x660FC2,          2)                          \
+    X(Cmpneqpd,    "cmpneqpd",    Sse, Predicate,   0x660FC2,          4)                          \
+    X(Andnps,      "andnps",      Sse, Load,        0x0F55,            0)                          \
+    X(Orps,        "orps",        Sse, Load,        0x0F56,            0)                          \
+    X(Cvtdq2pd,    "cvtdq2pd",    Sse, Load,        0xF30FE6,          0)                          \
+    X(Cvttpd2dq,   "cvttpd2dq",   Sse, Load,        0x660FE6,          0)                          \
+    /* The rest are used only with AVX2. */                                                        \
+    X(Pmulld,      "pmulld",      Sse, Load,        0x660F3840,        0)                          \
+    X(Pmuldq,      "pmuldq",      Sse, Load,        0x660F3828,        0)                          \
+    X(Pcmpeqq,     "pcmpeqq",     Sse, Load,        0x660F3829,        0)                          \
+    X(Pcmpgtq,     "pcmpgtq",     Sse, Load,        0x660F3837,        0)                          \
+    X(Pminsb,      "pminsb",      Sse, Load,        0x660F3838,        0)                          \
+    X(Pminsd,      "pminsd",      Sse, Load,        0x660F3839,        0)                          \
+    X(Pmaxsb,      "pmaxsb",      Sse, Load,        0x660F383C,        0)                          \
+    X(Pmaxsd,      "pmaxsd",      Sse, Load,        0x660F383D,        0)                          \
+    X(Pabsb,       "pabsb",       Sse, Load,        0x660F381C,        0)                          \
+    X(Pabsd,       "pabsd",       Sse, Load,        0x660F381E,        0)                          \
+    X(Pshufb,      "pshufb",      Sse, Load,        0x660F3800,        0)                          \
+    X(Pmovsxbd,    "pmovsxbd",    Sse, Load,        0x660F3821,        0)                          \
+    X(Pmovsxbq,    "pmovsxbq",    Sse, Load,        0x660F3822,        0)                          \
+    X(Pmovsxdq,    "pmovsxdq",    Sse, Load,        0x660F3825,        0)                          \
+    X(Pbroadcastb, "pbroadcastb", Sse, Load,        0x660F3878,        0)                          \
+    X(Pbroadcastd, "pbroadcastd", Sse, Load,        0x660F3858,        0)                          \
+    X(Pbroadcastq, "pbroadcastq", Sse, Load,        0x660F3859,        0)                          \
+    X(Permq,       "permq",       Sse, Load,        wide + 0x660F3A00, 0)                          \
+    X(Inserti128,  "inserti128",  Sse, Load,        0x660F3A38,        0)                          \
+    X(Extracti128, "extracti128", Sse, Store,       0x660F3A39,        0)                          \
+    X(Pblendd,     "pblendd",     Sse, Load,        0x660F3A02,        0)                          \
+    X(Pblendvb,    "pblendvb",    Sse, Load,        0x660F3A4C,        0)                          \
+    X(Pmaskmovd,   "pmaskmovd",   Sse, LoadOrStore, 0x660F388C,        0x8E)                       \
+    X(Pmaskmovq,   "pmaskmovq",   Sse, LoadOrStore, wide + 0x660F388C, 0x8E)                       \
+    X(Zeroupper,   "zeroupper",   Sse, Bare,        0x0F77,            0)
 
 enum class Mnemonic : std::uint8_t {
 #define POLYC_ENUMERATOR(mnemonic, ...) mnemonic,

@@ -16,8 +16,8 @@ void Printer::print_section(const FinalSection& section) {
     if (section.kind == SectionKind::Places && options_.comments)
         out_
             << "; After a run-time error, librts looks up here the source line of each .P label.\n";
-    out_ << "section " << name_of(section.kind)
-         << " align=" << std::int64_t{alignment_of(section.kind)} << '\n';
+    out_ << "section " << name_of(section.kind) << " align=" << std::int64_t{section.alignment}
+         << '\n';
     quoter_.forget_line();
     for (const FinalObject& object : section.objects) {
         if (object.symbol)

@@ -8,6 +8,9 @@
 namespace polyc::x86 {
 void Selector::receive_parameters() {
     position_ = source_.position;
+    // A processor without AVX2 fails here, before any output, and librts says why.
+    if (context_.options.cpu == ir::Cpu::Avx2 && source_.name == ir::main_name)
+        emit(Operation::Widen, 16, xmm0, xmm0).mnemonic = Mnemonic::Pbroadcastd;
     // Those in registers go first, to free the registers.
     for (const bool from_registers : {true, false}) {
         ArgumentPlaces places(convention_, target_.word);

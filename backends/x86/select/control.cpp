@@ -1,8 +1,9 @@
 // The walk over the function, and the instructions that steer control.
 #include "backends/x86/debug/stand_ins.hpp"
 #include "backends/x86/parallel_move.hpp"
-#include "backends/x86/select/selector.hpp"
+#include "backends/x86/select/vector.hpp"
 #include "backends/x86/stages.hpp"
+#include "ir/vectors.hpp"
 #include "support/prefetch.hpp"
 
 #include <algorithm>
@@ -94,6 +95,8 @@ void Selector::select(ValueId value) {
     const ir::Instruction& instruction = source_[value];
     current_ = value;
     position_ = context_.options.dwarf ? debug::stand_in_for(value) : instruction.position;
+    if (works_on_vectors(source_, instruction))
+        return VectorSelector(*this, value).select();
     switch (info(instruction.opcode).shape) {
         using enum ir::Shape;
     case Arithmetic:
@@ -119,6 +122,7 @@ void Selector::select(ValueId value) {
         return;
     case Merge: // The predecessors write a phi.
     case Leaf:
+    case Vector:
     case Transient: return;
     }
 }

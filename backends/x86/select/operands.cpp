@@ -14,7 +14,7 @@ namespace polyc::x86 {
 }
 
 [[gnu::flatten]] Register Selector::new_register(Type type, bool crosses_blocks) {
-    const RegisterInfo kind = {type == Type::F64 ? Bank::Real : Bank::General,
+    const RegisterInfo kind = {type == Type::F64 || is_vector(type) ? Bank::Real : Bank::General,
                                static_cast<std::uint8_t>(size_of(type)), crosses_blocks};
     const Register reg = function_.registers.add(kind);
     if (is_pair(type))

@@ -21,6 +21,8 @@ public:
     void run();
 
 private:
+    friend class VectorSelector;
+
     // control.cpp
     void survey();
     void select_block(BlockId block);
@@ -152,13 +154,16 @@ private:
     bool may_fail(const ir::Instruction& instruction) const {
         if (ir::is_access(instruction))
             return !source_[instruction.operands[0]].is(Opcode::Slot);
-        return has(instruction.opcode, ir::Writes) || instruction.is(Opcode::Overflow) ||
+        return has(instruction.opcode, ir::Reads | ir::Writes) ||
+               instruction.is(Opcode::Overflow) ||
                (has(instruction.opcode, ir::Traps) && source_.may_trap(instruction));
     }
     Type type_of(ValueId value) const { return source_[value].type; }
     ValueId operand(ValueId value, std::size_t at) const { return source_[value].operands[at]; }
     /// The bytes of one register of this type. An i8 is held sign-extended.
     int size_of(Type type) const {
+        if (is_vector(type))
+            return std::max(16, ir::size_of(type));
         return type == Type::F64 ? 8 : type == Type::I64 ? target_.word : 4;
     }
 

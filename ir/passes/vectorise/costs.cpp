@@ -58,11 +58,12 @@ int cost_or_no(Cpu cpu, Opcode opcode, Type result, Type operand) {
         return real_division_cost;
     if (opcode == Opcode::Pack)
         return lane_count(result) - 1;
-    const auto* row = std::ranges::find(rows, opcode, &Row::opcode);
-    if (row == rows.end())
-        return 1;
     const int column = static_cast<int>(lane_of(type)) - static_cast<int>(Type::I8);
-    return (cpu == Cpu::Avx2 ? row->avx2 : row->sse2).at(column);
+    for (const Row& row : rows) {
+        if (row.opcode == opcode)
+            return (cpu == Cpu::Avx2 ? row.avx2 : row.sse2).at(column);
+    }
+    return 1;
 }
 
 } // namespace

@@ -10,7 +10,7 @@ namespace {
 
 class Scalariser {
 public:
-    explicit Scalariser(Function& function)
+    explicit Scalariser(ir::Function& function)
         : function_(function), out_(function), lanes_(function.values.size()) {}
 
     void run() {
@@ -126,11 +126,11 @@ private:
         }
     }
 
-    Function& function_;
+    ir::Function& function_;
     Rewriter out_;
     IdVector<ValueId, SmallList<ValueId>> lanes_; ///< The values that each vector has become.
     Instruction whole_;                           ///< The instruction that is being split.
-    Type lane_ = Type::Void;                      ///< The type of the lanes that it gives or stores.
+    Type lane_ = Type::Void; ///< The type of the lanes that it gives or stores.
 };
 
 bool is_supported(const Function& function, const Instruction& instruction, Cpu cpu) {
