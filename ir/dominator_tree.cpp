@@ -43,6 +43,8 @@ private:
             stack.emplace_back(block, function_[block].successors.size());
         };
         vertices.reserve(function_.blocks.size());
+        postorder.reserve(function_.blocks.size());
+        stack.reserve(function_.blocks.size());
         enter(entry_block, {});
         while (!stack.empty()) {
             auto& [block, left] = stack.back();
@@ -86,18 +88,25 @@ private:
 
     /// The vertex with the least semidominator from `start` up to just below its root.
     Number best_above(Number start) {
-        for (Number at = start; vertices[at].ancestor; at = vertices[at].ancestor)
+        if (is_far_from_root(start))
+            compress_path(start);
+        return vertices[start].best;
+    }
+
+    bool is_far_from_root(Number number) const {
+        return vertices[number].ancestor && vertices[vertices[number].ancestor].ancestor;
+    }
+
+    void compress_path(Number start) {
+        for (Number at = start; is_far_from_root(at); at = vertices[at].ancestor)
             path_.push_back(at);
         for (; !path_.empty(); path_.pop_back()) {
             Vertex& vertex = vertices[path_.back()];
             const Vertex& above = vertices[vertex.ancestor];
-            if (!above.ancestor)
-                continue;
             if (semi(above.best) < semi(vertex.best))
                 vertex.best = above.best;
             vertex.ancestor = above.ancestor;
         }
-        return vertices[start].best;
     }
 
     const Function& function_;

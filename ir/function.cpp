@@ -147,15 +147,21 @@ void Function::sweep() {
     };
     std::erase_if(slots, is_gone);
     for (Block& block : blocks) {
-        std::erase_if(block.instructions, is_gone);
+        std::size_t kept = 0;
         for (const ValueId value : block.instructions) {
+            if (is_gone(value))
+                continue;
+            block.instructions[kept++] = value;
             for (ValueId& operand : values[value].operands) {
+                if (!values[operand].is(Opcode::Copy))
+                    continue;
                 const ValueId target = resolve(operand);
                 // Shortening each chain as it is walked keeps the sweep linear.
                 while (operand != target)
                     operand = std::exchange(values[operand].operands[0], target);
             }
         }
+        block.instructions.resize(kept);
     }
 }
 

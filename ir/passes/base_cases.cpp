@@ -14,7 +14,8 @@ namespace {
 /// In instructions: of what one call becomes, and of that for all the calls together.
 constexpr std::size_t max_stub_size = 24;
 constexpr std::size_t max_growth = 240;
-constexpr int max_tests = 3;
+/// How many blocks may stand before a base case.
+constexpr int max_tests = 4;
 
 /// Cuts a copy of a function down to its first tests and base cases. Any other way makes the call.
 class StubMaker {
@@ -69,12 +70,11 @@ private:
             std::any_of(all.begin(), all.end() - 1, has_effect))
             return false;
         is_seen_[block] = true;
-        const SmallList<BlockId>& successors = stub_[block].successors;
         bool leads = false;
-        for (const BlockId next : successors) {
+        for (const BlockId next : stub_[block].successors) {
             if (is_base_[next]) {
                 leads = true;
-            } else if (leads_to_base_case(next, tests_left - (successors.size() > 1 ? 1 : 0))) {
+            } else if (leads_to_base_case(next, tests_left - 1)) {
                 kept_.emplace_back(block, next);
                 leads = true;
             }

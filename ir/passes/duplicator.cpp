@@ -38,10 +38,6 @@ std::vector<BlockId> Duplicator::copy_blocks(BlockId from, std::span<const Block
         const BlockId before = copies.empty() ? from : copies.back();
         copies_.emplace_back(before, copies.emplace_back(copy_instructions(block)));
     }
-    SmallList<BlockId> successors = function_[from].successors;
-    successors[successors.index_of(blocks[0])] = copies[0];
-    enter_copy(from, blocks[0], from, copies[0]);
-
     for (std::size_t at = 0; at < blocks.size(); ++at) {
         for (const BlockId next : function_[blocks[at]].successors) {
             const std::size_t index = std::ranges::find(blocks, next) - blocks.begin();
@@ -52,6 +48,10 @@ std::vector<BlockId> Duplicator::copy_blocks(BlockId from, std::span<const Block
                               function_[next].predecessors.index_of(blocks[at]));
         }
     }
+
+    SmallList<BlockId> successors = function_[from].successors;
+    successors[successors.index_of(blocks[0])] = copies[0];
+    enter_copy(from, blocks[0], from, copies[0]);
     function_.remove_edge(from, blocks[0]);
     function_[from].successors = successors;
     return copies;

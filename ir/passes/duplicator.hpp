@@ -13,7 +13,7 @@ public:
     /// Gives the edge from `from` to `block` a copy of `block` to itself, and returns the copy.
     BlockId copy_for_edge(BlockId from, BlockId block) { return copy_round(from, {&block, 1})[0]; }
     /// Likewise for the blocks of a loop, header first. The copy is one round, which then goes on
-    /// to the original header. Returns the copy of each block.
+    /// to the original header. `from` may be in the loop. Returns the copy of each block.
     std::vector<BlockId> copy_round(BlockId from, std::span<const BlockId> blocks) {
         return copy_blocks(from, blocks, false);
     }

@@ -139,6 +139,9 @@ bool divide_narrowly(Function& function, Machine machine) {
 /// The reciprocal of a smaller divisor does not fit in an i64.
 constexpr std::int64_t least_divisor = 3;
 
+/// A reciprocal is live in all the blocks of its loop, and register allocation pays for each.
+constexpr std::size_t max_loop_blocks = 200;
+
 struct Reciprocal {
     /// A little more than 2^64 over the divisor. The excess is too small to change the quotient of
     /// any 32-bit dividend.
@@ -169,7 +172,8 @@ LoopId loop_of_invariance(const Function& function, const LoopForest& loops, Val
         return {};
     LoopId outermost;
     for (LoopId loop = loops.loop_of(division.block);
-         loop && !loops.contains(loop, function[division.operands[1]].block);
+         loop && loops[loop].size <= max_loop_blocks &&
+         !loops.contains(loop, function[division.operands[1]].block);
          loop = loops[loop].parent)
         outermost = loop;
     return outermost;

@@ -155,6 +155,7 @@ constexpr std::array steps = {
     Step{"cfg", 2, For::Registers},
     Step{"if-convert", 2, For::Registers},
     Step{"cfg", 2, For::Registers},
+    Step{"thread", 2, For::Registers},
     Step{"predicate", 2, For::Registers},
     Step{"addresses", 2, For::Registers},
     Step{"recurrences", 2, For::Registers},

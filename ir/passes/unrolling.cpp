@@ -1,8 +1,11 @@
 // Unrolls counted loops of one small block. One with a few known rounds becomes that many copies.
 // Any other gets a second loop in front of it that does several rounds at a time, for as long as
 // one more would remain. The original then does the rest, so it alone leads out.
+// Other tiny loops, such as searches, get a second copy of their round, with all its tests. That
+// saves only the jump back, but a processor can take no more than one or two jumps in a cycle.
 // Needs: rotate and if-convert; then simplify, gvn, dce and cfg. Keeps: the loops around it.
 #include "ir/analysis/counts.hpp"
+#include "ir/passes/duplicator.hpp"
 #include "ir/passes/editing.hpp"
 #include "ir/passes/folding.hpp"
 #include "ir/passes/passes.hpp"
@@ -19,6 +22,9 @@ constexpr std::size_t max_round_size = 22;
 constexpr std::size_t max_unrolled_size = 96;
 /// With fewer rounds than this, the second loop would hardly run.
 constexpr std::int64_t least_rounds = 4 * factor;
+
+/// In instructions.
+constexpr std::size_t max_size_to_double = 12;
 
 class Unroller {
 public:
@@ -163,15 +169,57 @@ private:
     SmallList<ValueId> phis_;
 };
 
+/// The block that leads back to the header, if the loop is worth doubling.
+BlockId latch_to_double(const Function& function, const LoopForest& loops, LoopId loop) {
+    const SmallList<BlockId>& ways = function[loops[loop].header].predecessors;
+    if (!loops[loop].parent || ways.size() != 2 || !is_tight(function, loops, loop) ||
+        size_of_loop(function, loops, loop) > max_size_to_double)
+        return {};
+    const std::optional<Count> count = find_count(function, loops, loop);
+    if (count && (loops[loop].size == 1 || known_rounds(function, *count, least_rounds)))
+        return {};
+    const auto counts = [&](ValueId phi) {
+        return static_cast<bool>(counter_step(function, loops, loop, phi));
+    };
+    if (std::ranges::none_of(function.phis(loops[loop].header), counts))
+        return {};
+    // Rounds that divide or select wait for those, not for the jump. Vectors have their own copies.
+    for (const BlockId block : loops.blocks(loop)) {
+        for (const ValueId value : function[block].instructions) {
+            const Instruction& instruction = function[value];
+            if (is_integer_division(instruction) || instruction.is(Opcode::Select) ||
+                size_of(instruction.type) > size_of(Type::I64))
+                return {};
+        }
+    }
+    return ways[loops.contains(loop, ways[0]) ? 0 : 1];
+}
+
+bool double_loops(Function& function) {
+    const ControlFlow flow(function);
+    std::vector<std::pair<LoopId, BlockId>> chosen;
+    for (const LoopId loop : flow.loops.ids()) {
+        if (const BlockId latch = latch_to_double(function, flow.loops, loop))
+            chosen.emplace_back(loop, latch);
+    }
+    Duplicator duplicator(function);
+    for (const auto& [loop, latch] : chosen)
+        duplicator.copy_round(latch, flow.loops.blocks(loop));
+    return duplicator.finish();
+}
+
 } // namespace
 
 bool unroll_loops(Function& function, Machine machine) {
-    return for_each_tight_loop(function, [&](const ControlFlow& flow, LoopId loop) {
+    bool may_double = false;
+    const bool changed = for_each_tight_loop(function, [&](const ControlFlow& flow, LoopId loop) {
+        may_double |= static_cast<bool>(latch_to_double(function, flow.loops, loop));
         const std::optional<Count> count = find_count(function, flow.loops, loop);
         return count && flow.loops[loop].size == 1 &&
                Unroller(function, flow.loops[loop].header, flow.loops.preheader(function, loop))
                    .run(*count, machine);
     });
+    return (may_double && double_loops(function)) || changed;
 }
 
 } // namespace polyc::ir

@@ -24,10 +24,10 @@ struct Workload {
 TEST_CASE("each kernel executes as many IR instructions as recorded", "[counts]") {
     const Workload workload = GENERATE(values<Workload>({
         {"collatz.lpis", "1", 98183405},
-        {"fannkuch.gr8", "7", 1124899},
+        {"fannkuch.gr8", "7", 1111199},
         {"fib.mml", "22", 247032},
         {"gcd.grc", "150", 421409},
-        {"insertion.lpis", "600", 833978},
+        {"insertion.lpis", "600", 698717},
         {"lcs.ced", "250", 870652},
         {"mandelbrot.gr8", "60", 2666135},
         {"matmul.grc", "2", 139302039},
