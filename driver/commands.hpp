@@ -19,6 +19,7 @@ namespace polyc::driver {
     X(reduce)                \
     X(explain)               \
     X(compare)               \
+    X(transpile)             \
     X(lsp)                   \
     X(languages)
 

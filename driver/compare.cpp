@@ -3,6 +3,7 @@
 
 #include "driver/commands.hpp"
 #include "driver/file_compilation.hpp"
+#include "tools/transpiler/transpile.hpp"
 
 namespace polyc::driver {
 namespace {
@@ -23,13 +24,16 @@ int compare(CommandLine& line) {
     if (!line.output.empty() && settings.form != views::ComparisonForm::Json)
         settings.form = views::ComparisonForm::Page;
 
-    options.compile = views::options_for_views(options.compile);
+    options.compile =
+        transpiler::options_for_transpiling(views::options_for_views(options.compile));
     views::Comparison comparison(settings);
     int worst = success_status;
     for (const std::string& path : line.files) {
         FileCompilation compilation(options);
         compilation.add_file(path);
         comparison.add(compilation);
+        if (line.files.size() == 1)
+            comparison.add_translations(compilation);
         worst = std::max(worst, compilation.report());
     }
     line.write_output(comparison.finish());
@@ -41,9 +45,10 @@ int compare(CommandLine& line) {
 const Command compare_command = {
     .name = "compare",
     .operands = Operands::Files,
-    .summary = "Set several programs side by side",
+    .summary = "Set several programs side by side, or one in every language",
     .examples = "  polyc compare sieve.gr8 sieve.mml sieve.lpis\n"
-                "  polyc compare sieve.gr8 sieve.grc -o sieve.html",
+                "  polyc compare sieve.gr8 sieve.grc -o sieve.html\n"
+                "  polyc compare sieve.gr8 -o sieve.html",
     .run = compare,
 };
 

@@ -13,6 +13,7 @@ _polyc() {
 
     case $previous in
     --lang) choices=$("$program" languages 2>/dev/null | cut -d ' ' -f 1) ;;
+    --to) choices='gr8 mml cedilha lpis grace c' ;;
     --emit) choices='tokens ast xml ir cfg x86 x86-64 vm symbols' ;;
     --backend | --backends)
         choices='x86 x86-64'

@@ -153,6 +153,14 @@ class Compare(PageTest):
             self.assertEqual(self.lit_lines(".series-0 .part + .part"), {"3"}, form)
             self.browser.press("]")
 
+    def test_one_program_is_shown_in_every_language_with_its_lines_lit_together(self):
+        self.show("compare", TASKS / "sort.gr8")
+        self.assertEqual(len(self.browser.each(".translation")), 6)
+        self.assertIn("LPIS has no arrays whose length", self.text(".translation.series-3"))
+        self.browser.click('.translation.series-0 [data-line="6"]')
+        self.assertIn("int value = v[i];", self.text(".translation.series-1 .lit"))
+        self.assertIn("int value = v[i];", self.text(".translation.series-5 .lit"))
+
     def test_the_bars_are_as_long_as_their_figures(self):
         self.show("compare", self.write("a.mml", "begin\nend\n"),
                   self.write("b.mml", "begin end\n"))

@@ -1,8 +1,10 @@
 // Programs generated from a `Notation`, here one for LPIS, against those of LPIS's own writer.
 #include "tests/unit/sandbox.hpp"
+#include "tools/generator/checked_tree.hpp"
 #include "tools/generator/functions.hpp"
 #include "tools/generator/rewrites.hpp"
-#include "tools/generator/writer.hpp"
+#include "tools/transpiler/transpile.hpp"
+#include "tools/transpiler/writers/notation.hpp"
 
 #include <catch2/catch.hpp>
 
@@ -17,6 +19,10 @@ constexpr Notation lpis = {.program = "VAR\n  $1\n  unused;\nBEGINNING\n  $2\nEN
                            .if_else = "IF ($1) {\n  $2\n} ELSE {\n  $3\n}",
                            .while_loop = "WHILE ($1) {\n  $2\n}"};
 
+std::string write_in(const Notation& notation, const AbstractProgram& program) {
+    return transpiler::write_in(notation, plain_tree(program));
+}
+
 TEST_CASE("a notation's programs behave alike with arrays and without", "[notation]") {
     const FeatureSet plain = {Feature::Branches,  Feature::Loops,     Feature::Jumps,
                               Feature::Functions, Feature::Recursion, Feature::Arrays,
@@ -28,7 +34,8 @@ TEST_CASE("a notation's programs behave alike with arrays and without", "[notati
     const auto run = [](const std::string& source) {
         return Sandbox().polyc({"run", "-w", "--lang", "lpis", "--backend", "ir", "-"}, source);
     };
-    const Completion expected = run(write_lpis(program));
+    const transpiler::Target& target = transpiler::target_named("lpis");
+    const Completion expected = run(transpiler::write(tree_for(target, program), target));
     REQUIRE(expected.exited_with(0));
 
     Notation with_arrays = lpis;

@@ -1,1 +1,1 @@
-polyc_library(generator USES polyc::compiler)
+polyc_library(generator USES polyc::compiler polyc::transpiler)

@@ -2,10 +2,12 @@
 #include "tools/generator/generate.hpp"
 
 #include "support/failure.hpp"
+#include "tools/generator/checked_tree.hpp"
 #include "tools/generator/functions.hpp"
 #include "tools/generator/rewrites.hpp"
 #include "tools/generator/running_time.hpp"
-#include "tools/generator/writer.hpp"
+#include "tools/transpiler/transpile.hpp"
+#include "tools/transpiler/writers/notation.hpp"
 
 namespace polyc::generator {
 namespace {
@@ -20,21 +22,12 @@ constexpr FeatureSet unportable_features = {LongRuns, OwnRules, AssignmentValues
                                             Reals,    Letters,  PointerDifferences, WideIntegers};
 
 /// Leaves one function without jumps.
-AbstractProgram& flatten(AbstractProgram& program) {
+void flatten(AbstractProgram& program) {
     replace_jumps(program, {});
     inline_calls(program);
-    return program;
 }
 
-std::string gr8(AbstractProgram& program, const Features& /*features*/) {
-    return write_gr8(program);
-}
-
-std::string mml(AbstractProgram& program, const Features& /*features*/) {
-    return write_mml(program);
-}
-
-std::string cedilha(AbstractProgram& program, const Features& features) {
+void for_cedilha(AbstractProgram& program, const Features& features) {
     replace_jumps(program, {.has_break = true, .has_return = true});
     if (!features.has(Arrays) || (features.is_portable && program.functions.empty()))
         copy_globals(program);
@@ -42,25 +35,22 @@ std::string cedilha(AbstractProgram& program, const Features& features) {
         replace_globals(program);
     if (!features.has(WideIntegers) && !features.is_portable)
         wrap_to_32_bits(program);
-    return write_cedilha(program);
 }
 
-std::string lpis(AbstractProgram& program, const Features& features) {
+void for_lpis(AbstractProgram& program, const Features& features) {
     if (!features.has(Subprograms))
-        return write_lpis(flatten(program));
+        return flatten(program);
     replace_jumps(program, {.has_return = true});
     pass_arguments_in_globals(program);
-    return write_lpis(program);
 }
 
-std::string grace(AbstractProgram& program, const Features& /*features*/) {
+void for_grace(AbstractProgram& program, const Features& /*features*/) {
     replace_jumps(program, {.has_break = true, .has_continue = true, .has_return = true});
-    return write_grace(program);
 }
 
 struct Target {
     std::string_view language;
-    std::string (*write)(AbstractProgram&, const Features&) = nullptr;
+    void (*rewrite)(AbstractProgram&, const Features&) = nullptr;
     FeatureSet rich = {};     ///< What a rich program adds.
     FeatureSet optional = {}; ///< What else may be asked for.
     FeatureSet portable = {}; ///< What a portable program adds, since this manual defines it.
@@ -73,29 +63,27 @@ constexpr FeatureSet ist_features = {OwnRules, InnerCalls,   Reals,
 
 constexpr std::array targets = {
     Target{.language = "gr8",
-           .write = gr8,
            .rich = ist_features,
            .optional = {Input, ShortCircuit},
            .portable = {ShortCircuit},
            .traits = {.orders_arguments = true}},
     Target{.language = "mml",
-           .write = mml,
            .rich = ist_features | FeatureSet{FunctionValues, AssignmentValues},
            .optional = {Input, ShortCircuit},
            .portable = {ShortCircuit},
            .traits = {.orders_arguments = true}},
     Target{.language = "cedilha",
-           .write = cedilha,
+           .rewrite = for_cedilha,
            .rich = {OwnRules, InnerCalls, Reals, Letters, WideIntegers, RunTimeSizes},
            .optional = {Input, ShortCircuit},
            .traits = {.narrows = true}},
     // Its report makes AND a product and OR a sum, so no program relies on a short circuit.
     Target{.language = "lpis",
-           .write = lpis,
+           .rewrite = for_lpis,
            .rich = {OwnRules, Matrices, Subprograms},
            .optional = {Input}},
     Target{.language = "grace",
-           .write = grace,
+           .rewrite = for_grace,
            .rich = {OwnRules, InnerCalls, Booleans, Strings, Ternary, NestedFunctions},
            .optional = {Input, ShortCircuit},
            .traits = {.copies_text = true}},
@@ -108,7 +96,9 @@ Target target_for(const Language& language, const LanguageList& languages) {
         if (target.language == language.name)
             return target;
     }
-    std::string choices = join(targets, ", ", [](const Target& target) { return target.language; });
+    std::string choices;
+    for (const Target& target : targets)
+        choices.append(choices.empty() ? "" : ", ").append(target.language);
     for (const Language& other : languages.all()) {
         if (other.notation != nullptr)
             choices.append(", ").append(other.name);
@@ -175,9 +165,14 @@ Generated generate(const Language& language, const LanguageList& languages,
     const Target target = target_for(language, languages);
     const Features features(choose_features(target, settings), target.traits, settings.portable);
     AbstractProgram program = make(settings, features);
-    return {language.notation != nullptr ? write_in(*language.notation, flatten(program))
-                                         : target.write(program, features),
-            program.input};
+    if (language.notation != nullptr) {
+        flatten(program);
+        return {transpiler::write_in(*language.notation, plain_tree(program)), program.input};
+    }
+    if (target.rewrite != nullptr)
+        target.rewrite(program, features);
+    const transpiler::Target& writer = transpiler::target_named(language.name);
+    return {transpiler::write(tree_for(writer, program), writer), program.input};
 }
 
 } // namespace polyc::generator

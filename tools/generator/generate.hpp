@@ -1,5 +1,5 @@
 // Writes random valid programs. One abstract program is made from the seed, what the language
-// lacks is rewritten, and the result is written in that language's syntax.
+// lacks is rewritten, and the transpiler's writer for that language writes the result.
 #pragma once
 
 #include "compiler/language_list.hpp"

@@ -1,1 +1,1 @@
-polyc_library(suites USES polyc::compiler polyc::system polyc::toolchain)
+polyc_library(suites USES polyc::compiler polyc::system polyc::toolchain polyc::transpiler)

@@ -1,6 +1,8 @@
 #include "tools/views/compare/compare.hpp"
 
 #include "ir/text/text.hpp"
+#include "support/path.hpp"
+#include "tools/transpiler/transpile.hpp"
 #include "tools/views/page.hpp"
 
 #include <nlohmann/json.hpp>
@@ -50,10 +52,18 @@ Json figures_json(const std::vector<Measurement>& programs, const Conclusion& co
     return json;
 }
 
+Json remarks_json(const std::vector<transpiler::Remark>& remarks) {
+    Json list = Json::array();
+    for (const transpiler::Remark& remark : remarks)
+        list.push_back({{"line", remark.line}, {"message", remark.message}});
+    return list;
+}
+
 } // namespace
 
 struct Comparison::Texts {
     Json list = Json::array();
+    Json translations = Json::array();
 };
 
 Comparison::Comparison(const ComparisonSettings& settings)
@@ -72,11 +82,56 @@ void Comparison::add(Compilation& compilation) {
         texts_->list.push_back(texts_json(compilation, artefacts, programs_.back()));
 }
 
+void Comparison::add_translations(const Compilation& compilation) {
+    const Unit& unit = compilation.units().front();
+    if (compilation.diagnostics.has_errors() || !unit.translation.checked)
+        return;
+    for (const transpiler::Target& target : transpiler::targets()) {
+        if (target.name == unit.language->name)
+            continue;
+        const transpiler::Transpiled result = transpiler::transpile(unit, target);
+        Json entry = {{"language", target.name},
+                      {"title", target.title},
+                      {"text", result.text},
+                      {"origins", result.origins},
+                      {"notes", remarks_json(result.notes)},
+                      {"refusals", remarks_json(result.refusals)}};
+        for (const transpiler::Remark& refusal : result.refusals)
+            remarks_.push_back(
+                fmt::format("{}:{}: {}", unit.file->name(), refusal.line, refusal.message));
+
+        // The name of the source with another extension finds the same NAME.in.
+        const std::string name =
+            fmt::format("{}{}", without_extension(unit.file->name()), target.extension);
+        const Language* language = compilation.languages.of_file(name);
+        if (language != nullptr && result.refusals.empty() &&
+            settings_.form != ComparisonForm::Json) {
+            CompileOptions options = compilation.options;
+            options.front_end.strict = false;
+            options.warnings = WarningPolicy::Ignore;
+            Compilation translation(compilation.languages, options);
+            const Unit& translated = translation.add(name, result.text, *language);
+            if (settings_.form == ComparisonForm::Page)
+                entry["tokens"] = outline_json(translated.translation.tokens, translation.sources);
+            else if (programs_[0].fate <= Fate::Faulted)
+                add(translation);
+        }
+        texts_->translations.push_back(std::move(entry));
+    }
+    if (programs_.size() > 1)
+        remarks_.insert(remarks_.begin(), "The rows after the first are its translations. With -o "
+                                          "PAGE.html they are shown line by line, with C.");
+}
+
 std::string Comparison::finish() {
-    const Conclusion conclusion = conclude(programs_, settings_.max_steps);
-    if (settings_.form == ComparisonForm::Table)
+    Conclusion conclusion = conclude(programs_, settings_.max_steps);
+    if (settings_.form == ComparisonForm::Table) {
+        conclusion.remarks.insert(conclusion.remarks.end(), remarks_.begin(), remarks_.end());
         return as_table(programs_, conclusion);
+    }
     Json json = figures_json(programs_, conclusion);
+    if (!texts_->translations.empty())
+        json["translations"] = std::move(texts_->translations);
     if (settings_.form == ComparisonForm::Json)
         return dump(json, 2) + '\n';
     json["verdict"] = conclusion.sentence;

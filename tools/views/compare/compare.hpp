@@ -19,6 +19,8 @@ public:
 
     /// Measures and runs one program. The compilation must have `options_for_views`, and one unit.
     void add(Compilation& compilation);
+    /// Adds what the only program becomes in each language. It was compiled for transpiling too.
+    void add_translations(const Compilation& compilation);
     /// Call once, after adding at least one program.
     std::string finish();
 
@@ -28,6 +30,7 @@ private:
     ComparisonSettings settings_;
     int level_ = 0;
     std::vector<Measurement> programs_;
+    std::vector<std::string> remarks_; ///< What a table says of the translations.
     std::unique_ptr<Texts> texts_;
 };
 

@@ -1,0 +1,1 @@
+polyc_library(transpiler FOLDERS analysis rewrites writers USES polyc::compiler)
