@@ -50,18 +50,19 @@ bool allocate_in_frame(Function& function, bool is_recursive) {
 /// pages of a large array are then touched only if they are used.
 void drop_first_clears(Function& main) {
     IdVector<ValueId, bool> is_used(main.values.size());
-    for (const ValueId value : main[entry_block].instructions) {
-        const Instruction& user = main[value];
-        if (user.is(Opcode::Clear) && !is_used[user.operands[0]]) {
-            const Instruction& array = main[user.operands[0]];
-            if (array.is(Opcode::Slot) && array.immediate >= least_count &&
-                array.element == user.element &&
-                main.integer_constant(user.operands[1]) == array.immediate) {
-                main.erase(value);
-                continue;
-            }
-        }
-        for (const ValueId operand : user.operands)
+    const auto clears_fresh_array = [&](const Instruction& user) {
+        if (!user.is(Opcode::Clear) || is_used[user.operands[0]])
+            return false;
+        const Instruction& array = main[user.operands[0]];
+        return array.is(Opcode::Slot) && array.immediate >= least_count &&
+               array.element == user.element &&
+               main.integer_constant(user.operands[1]) == array.immediate;
+    };
+    for (const ValueId value : std::exchange(main[entry_block].instructions, {})) {
+        if (clears_fresh_array(main[value]))
+            continue;
+        main[entry_block].instructions.push_back(value);
+        for (const ValueId operand : main[value].operands)
             is_used[operand] = true;
     }
 }
