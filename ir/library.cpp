@@ -110,12 +110,12 @@ constexpr auto composites = [] {
 }();
 
 const Composite* find_composite(std::string_view name) {
-    const auto* row = std::ranges::find(composites, name, &Composite::name);
-    return row != composites.end() ? row : nullptr;
+    const auto row = std::ranges::find(composites, name, &Composite::name);
+    return row != composites.end() ? &*row : nullptr;
 }
 
 std::optional<Routine> find_routine(std::string_view name) {
-    const auto* row = std::ranges::find(routine_table, name, &RoutineInfo::library_name);
+    const auto row = std::ranges::find(routine_table, name, &RoutineInfo::library_name);
     if (row == routine_table.end() || name.empty())
         return std::nullopt;
     return static_cast<Routine>(row - routine_table.begin());

@@ -31,7 +31,7 @@ std::string spell(const checked::Types& types, TypeId type) {
         return fmt::format("{}[{}]", spell(types, types.target(type)),
                            length == checked::unknown_length ? "" : std::to_string(length));
     }
-    const auto* row = std::ranges::find(type_words, type, [](auto it) { return it.second; });
+    const auto row = std::ranges::find(type_words, type, [](auto it) { return it.second; });
     return row != type_words.end() ? std::string(row->first) : checked::spell_plainly(types, type);
 }
 

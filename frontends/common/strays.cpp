@@ -183,7 +183,7 @@ bool Lexer::single_quotes(Code code) {
 
 bool Lexer::foreign_comment() {
     const std::string_view source(start_, end_);
-    const auto* marks = std::ranges::find_if(
+    const auto marks = std::ranges::find_if(
         comment_marks, [&](const CommentMarks& it) { return source.starts_with(it.open); });
     if (marks == comment_marks.end())
         return false;

@@ -6,8 +6,10 @@
 
 #include <algorithm>
 #include <bit>
+#include <cerrno>
 #include <charconv>
 #include <cmath>
+#include <cstdlib>
 
 namespace polyc::ir::syntax {
 namespace {
@@ -33,13 +35,13 @@ bool is_bare(std::string_view name, bool may_have_dots) {
 template <class Number>
 void append_number(std::string& out, Number number) {
     std::array<char, 32> digits;
-    out.append(digits.data(), std::to_chars(digits.begin(), digits.end(), number).ptr);
+    char* const start = digits.data();
+    out.append(start, std::to_chars(start, start + digits.size(), number).ptr);
 }
 
-template <class Number>
-std::optional<Number> parse_number(std::string_view digits) {
-    Number number = 0;
-    if (std::from_chars(digits.begin(), digits.end(), number).ec != std::errc())
+std::optional<std::int64_t> parse_digits(std::string_view digits) {
+    std::int64_t number = 0;
+    if (std::from_chars(digits.data(), digits.data() + digits.size(), number).ec != std::errc())
         return std::nullopt;
     return number;
 }
@@ -70,18 +72,22 @@ void append_constant(std::string& out, Type type, std::int64_t bits) {
 }
 
 std::optional<std::int64_t> parse_integer(std::string_view digits, Type type) {
-    const auto value = parse_number<std::int64_t>(digits);
+    const auto value = parse_digits(digits);
     return value && wrap(type, *value) == *value ? value : std::nullopt;
 }
 
 std::optional<std::int64_t> parse_real(std::string_view spelling) {
     if (spelling.find("nan") == std::string_view::npos) {
-        const auto real = parse_number<double>(spelling);
-        return real ? std::optional(std::bit_cast<std::int64_t>(*real)) : std::nullopt;
+        errno = 0;
+        const double real = std::strtod(std::string(spelling).c_str(), nullptr);
+        // The tiniest reals are reported as out of range too, though they are kept.
+        if (errno == ERANGE && (real == 0 || std::isinf(real)))
+            return std::nullopt;
+        return std::bit_cast<std::int64_t>(real);
     }
     std::int64_t fraction = usual_nan_fraction;
     if (const std::size_t dot = spelling.find('.'); dot != std::string_view::npos)
-        fraction = parse_number<std::int64_t>(spelling.substr(dot + 1)).value_or(0);
+        fraction = parse_digits(spelling.substr(dot + 1)).value_or(0);
     if (fraction == 0 || fraction > fraction_mask)
         return std::nullopt;
     return (spelling[0] == '-' ? INT64_MIN : 0) | infinity_bits | fraction;

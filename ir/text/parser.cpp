@@ -45,7 +45,7 @@ Token Parser::expect(TokenKind kind, std::string_view wanted) {
 }
 
 std::optional<Type> Parser::accept_type() {
-    const auto* name = std::find(type_names.begin(), type_names.end(), next_.text);
+    const auto name = std::find(type_names.begin(), type_names.end(), next_.text);
     if (name == type_names.end())
         return std::nullopt;
     const auto type = static_cast<Type>(name - type_names.begin());

@@ -1,9 +1,16 @@
 #include "runtime/text/hosted.hpp"
 
 #include <algorithm>
-#include <cerrno>
 
 namespace polyc::text {
+namespace {
+
+// A program sees Linux's values of `errno` on any host. WebAssembly's own are different.
+constexpr int bad_descriptor = 9;
+constexpr int permission_denied = 13;
+constexpr int invalid_argument = 22;
+
+} // namespace
 
 HostedSystem::HostedSystem(const Execution& execution)
     : errors_(execution.errors != nullptr ? *execution.errors : no_stream_),
@@ -25,7 +32,7 @@ void HostedSystem::report(std::string_view text) {
 
 int HostedSystem::sys_read(int descriptor, char* buffer, int size) {
     if (size < 0)
-        return -EINVAL;
+        return -invalid_argument;
     console_.flush();
     if (const std::size_t taken = descriptor == 0 ? console_.take_buffered(buffer, size) : 0)
         return static_cast<int>(taken);
@@ -34,17 +41,17 @@ int HostedSystem::sys_read(int descriptor, char* buffer, int size) {
 
 int HostedSystem::sys_write(int descriptor, const char* bytes, int size) {
     if (size < 0)
-        return -EINVAL;
+        return -invalid_argument;
     console_.flush();
     return static_cast<int>(write_to(descriptor, bytes, size));
 }
 
 int HostedSystem::sys_open(const std::string& path, int flags, int mode) {
     if (opener_ == nullptr)
-        return -EACCES;
+        return -permission_denied;
     FileOpener::Result opened = opener_->open(path, flags, mode);
     if (!opened.file)
-        return opened.error > 0 ? -opened.error : -EACCES;
+        return opened.error > 0 ? -opened.error : -permission_denied;
     auto free = std::ranges::find(channels_, false, &Channel::is_open);
     if (free == channels_.end())
         free = channels_.emplace(free);
@@ -54,7 +61,7 @@ int HostedSystem::sys_open(const std::string& path, int flags, int mode) {
 
 int HostedSystem::sys_close(int descriptor) {
     if (!is_open(descriptor))
-        return -EBADF;
+        return -bad_descriptor;
     console_.flush();
     channels_[descriptor] = {};
     return 0;
@@ -74,12 +81,12 @@ void HostedSystem::fail(std::string_view message) {
 
 std::ptrdiff_t HostedSystem::read_from(int descriptor, char* buffer, std::size_t size) {
     InputStream* input = is_open(descriptor) ? channels_[descriptor].input : nullptr;
-    return input != nullptr ? input->read(buffer, size) : -EBADF;
+    return input != nullptr ? input->read(buffer, size) : -bad_descriptor;
 }
 
 std::ptrdiff_t HostedSystem::write_to(int descriptor, const char* bytes, std::size_t size) {
     OutputStream* output = is_open(descriptor) ? channels_[descriptor].output : nullptr;
-    return output != nullptr ? output->write(bytes, size) : -EBADF;
+    return output != nullptr ? output->write(bytes, size) : -bad_descriptor;
 }
 
 bool HostedSystem::is_open(int descriptor) const {

@@ -4,10 +4,36 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <cstdlib>
 #include <cstring>
+#include <utility>
 
 namespace polyc::vm {
 namespace {
+
+#ifdef __wasm__
+
+/// WebAssembly has no pages to map, so there the arrays are on the heap.
+template <class Item>
+bool remap(Item*& items, std::int64_t old_count, std::int64_t count) {
+    if (count == 0) {
+        std::free(std::exchange(items, nullptr));
+        return true;
+    }
+    const bool is_too_large = static_cast<std::uint64_t>(count) > SIZE_MAX / sizeof(Item);
+    void* start = is_too_large ? nullptr : std::realloc(items, count * sizeof(Item));
+    if (start == nullptr)
+        return false;
+    items = static_cast<Item*>(start);
+    std::fill(items + std::min(old_count, count), items + count, Item());
+    return true;
+}
+
+void zero(void* start, std::size_t size) {
+    std::memset(start, 0, size);
+}
+
+#else
 
 /// Makes, resizes or releases an array. False, with nothing changed, if the system refuses.
 template <class Item>
@@ -41,6 +67,8 @@ void zero(void* start, std::size_t size) {
     }
     std::memset(bytes, 0, size);
 }
+
+#endif
 
 } // namespace
 

@@ -6,6 +6,7 @@
 #include <array>
 #include <charconv>
 #include <cmath>
+#include <cstdlib>
 
 namespace polyc::vm {
 namespace {
@@ -27,7 +28,8 @@ std::string format_shortest(double number) {
     if (std::isinf(number))
         return "Infinity";
     std::array<char, 32> buffer{};
-    std::to_chars(buffer.begin(), buffer.end(), std::abs(number), std::chars_format::scientific);
+    std::to_chars(buffer.data(), buffer.data() + buffer.size(), std::abs(number),
+                  std::chars_format::scientific);
     const std::string_view written = buffer.data();
     std::string digits(written.substr(0, written.find('e')));
     const int point = text::parse_i32(written.substr(digits.size() + 1)) + 1;
@@ -81,10 +83,8 @@ std::optional<Value> parse_integer(std::string_view text, Rules rules) {
         0, text.find_first_not_of(is_hexadecimal ? "0123456789abcdefABCDEF" : "0123456789"));
     if (text.empty())
         return std::nullopt;
-    double number = HUGE_VAL; // Stays if the digits are out of range.
-    std::from_chars(text.begin(), text.end(), number,
-                    is_hexadecimal ? std::chars_format::hex : std::chars_format::fixed);
-    return make_whole(sign * number);
+    const std::string digits = (is_hexadecimal ? "0x" : "") + std::string(text);
+    return make_whole(sign * std::strtod(digits.c_str(), nullptr));
 }
 
 Value parse_real(std::string_view text, Rules rules) {
