@@ -10,15 +10,6 @@ namespace {
 
 constexpr std::int64_t elements_shown = 16;
 
-std::string show(Type type, std::optional<Value> value) {
-    if (!value)
-        return "unset";
-    if (type == Type::Ptr)
-        return value->address() == 0 ? "null" : fmt::format("{:#x}", value->address());
-    return type == Type::F64 ? fmt::format("{}", std::bit_cast<double>(value->bits))
-                             : std::to_string(value->bits);
-}
-
 /// What the object at `start` holds: its one element, or its first few in brackets.
 std::string show_object(const Memory& memory, Value start) {
     const Type type = memory.origin_of(start).element;
@@ -32,6 +23,15 @@ std::string show_object(const Memory& memory, Value start) {
 }
 
 } // namespace
+
+std::string show(Type type, std::optional<Value> value) {
+    if (!value)
+        return "unset";
+    if (type == Type::Ptr)
+        return value->address() == 0 ? "null" : fmt::format("{:#x}", value->address());
+    return type == Type::F64 ? fmt::format("{}", std::bit_cast<double>(value->bits))
+                             : std::to_string(value->bits);
+}
 
 std::vector<Run::Variable> variables_of(const Module& module, const Memory& memory,
                                         const FunctionImage& code, const Value* registers,

@@ -6,6 +6,9 @@
 
 namespace polyc::ir::interpreter {
 
+/// A number or an address. No value stands for one that was never written.
+std::string show(Type type, std::optional<Value> value);
+
 /// The named parameters and slots of a call whose frame begins at `registers`.
 std::vector<Run::Variable> variables_of(const Module& module, const Memory& memory,
                                         const FunctionImage& code, const Value* registers,

@@ -8,6 +8,7 @@
 #include "ir/interpreter/inspection.hpp"
 #include "ir/interpreter/report.hpp"
 #include "ir/interpreter/routines.hpp"
+#include "ir/interpreter/source_values.hpp"
 #include "ir/interpreter/vectors.hpp"
 #include "ir/vectors.hpp"
 #include "runtime/text/errors.hpp"
@@ -59,7 +60,7 @@ Value binary(const Step& step, Value left, Value right) {
     return {*bits};
 }
 
-class Interpreter final : public Run {
+class Interpreter final : public Interpretation {
 public:
     Interpreter(const Module& module, const Sources& sources, const Execution& execution)
         : module_(module), sources_(sources), execution_(execution), system_(execution),
@@ -103,15 +104,41 @@ public:
              ++frame) {
             calls.push_back({frame->code->function->source_name, at, {}});
             if (!registers_.empty())
-                calls.back().variables =
-                    variables_of(module_, memory_, *frame->code, &registers_[frame->base], limit);
+                calls.back().variables = variables_in(*frame, at, limit);
             at = frame->call != nullptr ? frame->call->instruction->position : Position();
         }
         return calls;
     }
 
     std::vector<Variable> globals(std::size_t limit) const override {
+        if (!module_.source_tables.empty())
+            return source_globals_of(module_, memory_, image_, limit);
         return globals_of(module_, memory_, image_, limit);
+    }
+
+    Place place() const override {
+        if (step_ == nullptr)
+            return {};
+        const Function& function = *code_->function;
+        return {FunctionId(&function - &*module_.functions.begin()),
+                ValueId(step_->instruction - &*function.values.begin()), frames_.size()};
+    }
+
+    std::vector<std::string> operands() const override {
+        std::vector<std::string> values;
+        if (step_ == nullptr || has_ended_)
+            return values;
+        const SmallList<ValueId>& used = step_->instruction->operands;
+        for (std::size_t at = 0; at < used.size(); ++at) {
+            const Instruction& operand = (*code_->function)[used[at]];
+            if (is_leaf(operand.opcode) && !operand.is(Opcode::Parameter))
+                continue;
+            const Operand place = step_->action == Action::Call
+                                      ? code_->arguments[step_->detail + at]
+                                      : step_->operands.at(at);
+            values.push_back(show(operand.type, value_of(place)));
+        }
+        return values;
     }
 
 private:
@@ -324,6 +351,13 @@ private:
 
     // Reports.
 
+    std::vector<Variable> variables_in(const Frame& frame, Position at, std::size_t limit) const {
+        const Value* values = &registers_[frame.base];
+        if (auto declared = source_variables_of(module_, memory_, *frame.code, values, at, limit))
+            return std::move(*declared);
+        return variables_of(module_, memory_, *frame.code, values, limit);
+    }
+
     std::string_view variable_behind(ValueId value) const {
         return ir::variable_behind(module_, *code_->function, value);
     }
@@ -405,8 +439,8 @@ private:
 
 } // namespace
 
-std::unique_ptr<Run> start(const Module& module, const Sources& sources,
-                           const Execution& execution) {
+std::unique_ptr<Interpretation> start(const Module& module, const Sources& sources,
+                                      const Execution& execution) {
     return std::make_unique<Interpreter>(module, sources, execution);
 }
 

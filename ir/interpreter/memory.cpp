@@ -206,7 +206,8 @@ std::optional<Value> Memory::peek(Type type, Value pointer) const {
     const Object& object = object_of(pointer);
     if (!is_written(object, offset, size_of(type)))
         return std::nullopt;
-    return Value{bits_at(object.bytes.get() + offset, size_of(type))};
+    const std::int64_t bits = bits_at(object.bytes.get() + offset, size_of(type));
+    return type == Type::Ptr ? recover_pointer(object, offset, bits) : Value{bits};
 }
 
 void Memory::store(Type type, Value pointer, Value value) {

@@ -14,24 +14,28 @@ namespace {
 /// The trace shows this many cells from the top of the stack.
 constexpr std::int64_t traced_cells = 64;
 
-/// An operand appears as it was written, if the program was loaded from text.
-std::string spell_operand(const Machine& machine, const Instruction& instruction) {
-    const Program& program = machine.program;
+std::string spell_operand(const Program& program, const Instruction& instruction) {
     const OpcodeInfo& row = info(instruction.opcode);
     if (row.syntax == Syntax::Range) {
         const auto [least, greatest] = program.ranges[instruction.operand.bits];
         return fmt::format("{}, {}", least, greatest);
-    }
-    if (program.text == nullptr) {
-        return machine.show(row.syntax == Syntax::String
-                                ? Value::object(Tag::String, instruction.operand.index(), 0)
-                                : instruction.operand);
     }
     const std::size_t offset = program.text->offset_of(instruction.position) + row.mnemonic.size();
     Lexer lexer(program.text->text().substr(offset), program.rules != Rules::Ewvm);
     const std::string_view word = lexer.next().text;
     const bool is_number = row.syntax == Syntax::Integer || row.syntax == Syntax::Real;
     return std::string(is_number ? leading_number(word, row.syntax == Syntax::Real) : word);
+}
+
+/// Compiled code has no text, so its operand is shown as a value.
+std::string spell_compiled(const Machine& machine, const Instruction& instruction) {
+    const OpcodeInfo& row = info(instruction.opcode);
+    if (row.syntax == Syntax::None || row.syntax == Syntax::Range)
+        return spell(machine.program, instruction);
+    const Value operand = row.syntax == Syntax::String
+                              ? Value::object(Tag::String, instruction.operand.index(), 0)
+                              : instruction.operand;
+    return fmt::format("{} {}", row.mnemonic, machine.show(operand));
 }
 
 std::vector<Run::Variable> cells_of(const Machine& machine, std::int64_t first, std::int64_t end,
@@ -61,11 +65,18 @@ void add_calls(const Program& program, std::size_t pc, const Sources& sources,
 
 } // namespace
 
+std::string spell(const Program& program, const Instruction& instruction) {
+    const OpcodeInfo& row = info(instruction.opcode);
+    if (row.syntax == Syntax::None)
+        return std::string(row.mnemonic);
+    return fmt::format("{} {}", row.mnemonic, spell_operand(program, instruction));
+}
+
 std::string trace_line(const Machine& machine, const Sources& sources) {
     const Instruction& instruction = *machine.current();
-    std::string spelling(info(instruction.opcode).mnemonic);
-    if (info(instruction.opcode).syntax != Syntax::None)
-        spelling += ' ' + spell_operand(machine, instruction);
+    const std::string spelling = machine.program.text != nullptr
+                                     ? spell(machine.program, instruction)
+                                     : spell_compiled(machine, instruction);
 
     const std::int64_t first = std::max<std::int64_t>(0, machine.sp - traced_cells);
     std::string stack = first > 0 ? fmt::format(" ({} more)", first) : "";
@@ -107,6 +118,21 @@ text::CallStack call_stack_of(const Machine& machine, std::size_t pc, const Sour
         calls.repeat(rounds, [&] { add_calls(machine.program, return_pc - 1, sources, calls); });
     }
     return calls;
+}
+
+std::string name_of_call(const Machine& machine, std::size_t depth, std::size_t pc) {
+    const Program& program = machine.program;
+    if (program.text != nullptr) {
+        const std::size_t after_call = depth > 0 ? machine.frames[depth].return_pc : 0;
+        if (after_call < 2 || program.instructions[after_call - 2].opcode != Opcode::Pusha)
+            return {};
+        return spell_operand(program, program.instructions[after_call - 2]);
+    }
+    const auto after = std::ranges::upper_bound(program.stretches, pc, {}, &Stretch::first);
+    BodyId body = after != program.stretches.begin() ? std::prev(after)->body : BodyId();
+    while (body && program.bodies[body].caller)
+        body = program.bodies[body].caller;
+    return body ? program.bodies[body].function : "";
 }
 
 std::vector<Run::Variable> globals_of(const Machine& machine, std::size_t limit) {

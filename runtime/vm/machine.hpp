@@ -39,6 +39,7 @@ public:
     const Instruction* current() const { return current_; }
     /// A value as the trace and the messages show it.
     std::string show(Value value) const;
+    const Objects& objects() const { return objects_; }
     /// Writes `FILE:LINE: `, the prefix and the message to the error stream.
     void report(Position position, std::string_view prefix, std::string_view message);
 

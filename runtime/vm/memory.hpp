@@ -57,6 +57,8 @@ public:
     std::optional<std::int64_t> allocate(std::int64_t bytes);
     /// False if `allocate` did not give this address, or if it was released before.
     bool release(std::int64_t address);
+    /// The number of cells in each piece of the heap that is in use, by its address.
+    const std::unordered_map<std::int64_t, std::int64_t>& pieces() const { return sizes_; }
 
     static std::int64_t cell_of(std::int64_t address) {
         return advance(address, -1, first_address) >> 2;
@@ -73,7 +75,6 @@ private:
     CellArray heap_;
     std::int64_t heap_size_ = 0;
     text::MemoryBudget& budget_;
-    /// The number of cells in each piece of the heap that is in use, by its address.
     std::unordered_map<std::int64_t, std::int64_t> sizes_;
     /// The addresses of the pieces that were released, by their number of cells.
     std::unordered_map<std::int64_t, std::vector<std::int64_t>> released_;

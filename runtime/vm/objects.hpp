@@ -38,6 +38,8 @@ public:
     Value& cell_at(Value address, std::int64_t offset);
     void free_block(Value address);
     void free_newest_block() { free_block(block_address(std::ssize(blocks_) - 1)); }
+    /// By their numbers. One that was freed is missing.
+    std::span<const std::optional<std::vector<Value>>> blocks() const { return blocks_; }
 
     /// A cell with a negative number. EWVM's stack and blocks are arrays of JavaScript, which
     /// keep a value at such an index like any other.

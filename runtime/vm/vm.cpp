@@ -54,6 +54,7 @@ public:
     std::vector<Variable> globals(std::size_t limit) const override {
         return globals_of(machine_, limit);
     }
+    const Machine& machine() const { return machine_; }
 
 private:
     void run_until(std::int64_t pause) {
@@ -103,6 +104,10 @@ private:
 std::unique_ptr<Run> start(const Program& program, const Sources& sources, const Options& options,
                            const Execution& execution) {
     return std::make_unique<MachineRun>(program, sources, options, execution);
+}
+
+const Machine& machine_of(const Run& run) {
+    return dynamic_cast<const MachineRun&>(run).machine();
 }
 
 } // namespace polyc::vm

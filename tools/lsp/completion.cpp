@@ -1,6 +1,6 @@
 // The words that may be written at the cursor: the names in scope, and then the keywords.
+#include "runtime/vm/help.hpp"
 #include "tools/lsp/features.hpp"
-#include "tools/lsp/instructions.hpp"
 #include "tools/lsp/names.hpp"
 
 #include <set>
@@ -84,7 +84,7 @@ void complete_vm_code(const Analysis& analysis, Completions& completions) {
         const auto opcode = static_cast<vm::Opcode>(index);
         if (vm::is_addition(opcode) && !analysis.vm_outline().has_additions)
             continue;
-        const InstructionHelp help = help_for(opcode);
+        const vm::InstructionHelp help = help_for(opcode);
         completions.words.push_back(
             {std::string(vm::info(opcode).mnemonic), Category::Keyword, help.form, help.meaning});
     }

@@ -1,7 +1,7 @@
 // What a name stands for, or what an instruction of the VM does.
+#include "runtime/vm/help.hpp"
 #include "support/wording.hpp"
 #include "tools/lsp/features.hpp"
-#include "tools/lsp/instructions.hpp"
 
 namespace polyc::lsp {
 namespace {
@@ -45,7 +45,7 @@ std::optional<Hover> hover_at(const Analysis& analysis, Position cursor) {
     for (const vm::Outline::Mnemonic& mnemonic : analysis.vm_outline().mnemonics) {
         if (!touches(mnemonic.range, cursor))
             continue;
-        const InstructionHelp help = help_for(mnemonic.opcode);
+        const vm::InstructionHelp help = help_for(mnemonic.opcode);
         return Hover{.range = mnemonic.range,
                      .code = help.form,
                      .summary = help.meaning,

@@ -1,20 +1,20 @@
-#include "tools/lsp/instructions.hpp"
+#include "runtime/vm/help.hpp"
 
 #include <fmt/core.h>
 
-namespace polyc::lsp {
+namespace polyc::vm {
 namespace {
 
-using enum vm::Opcode;
+using enum Opcode;
 
 struct Row {
-    vm::Opcode opcode;
+    Opcode opcode;
     std::string_view operand;
     std::string_view stack; ///< The top cells before and after. The very top is on the right.
     std::string_view meaning;
 };
 
-constexpr std::array<Row, vm::opcode_table.size()> rows = {{
+constexpr std::array<Row, opcode_table.size()> rows = {{
     {Pushi, "n", "→ n", "Pushes an integer"},
     {Pushn, "n", "→ 0 … 0", "Pushes n zeros"},
     {Pushf, "x", "→ x", "Pushes a real"},
@@ -154,7 +154,7 @@ constexpr std::array<Row, vm::opcode_table.size()> rows = {{
 
 constexpr bool is_in_order() {
     for (std::size_t at = 0; at < rows.size(); ++at) {
-        if (rows[at].opcode != static_cast<vm::Opcode>(at))
+        if (rows[at].opcode != static_cast<Opcode>(at))
             return false;
     }
     return true;
@@ -163,13 +163,13 @@ static_assert(is_in_order(), "each instruction needs a row, in the order of POLY
 
 } // namespace
 
-InstructionHelp help_for(vm::Opcode opcode) {
+InstructionHelp help_for(Opcode opcode) {
     const Row& row = rows[static_cast<std::size_t>(opcode)];
     const std::string_view gap = row.operand.empty() ? "" : " ";
-    const std::string_view origin = vm::is_addition(opcode) ? " Only polyc's VM has it." : "";
-    return {.form = fmt::format("{}{}{}", vm::info(opcode).mnemonic, gap, row.operand),
+    const std::string_view origin = is_addition(opcode) ? " Only polyc's VM has it." : "";
+    return {.form = fmt::format("{}{}{}", info(opcode).mnemonic, gap, row.operand),
             .meaning = fmt::format("{}.{}", row.meaning, origin),
             .stack = row.stack.empty() ? "" : fmt::format("Stack: {}", row.stack)};
 }
 
-} // namespace polyc::lsp
+} // namespace polyc::vm

@@ -5,7 +5,7 @@
 
 #include <string>
 
-namespace polyc::lsp {
+namespace polyc::vm {
 
 struct InstructionHelp {
     std::string form; ///< The mnemonic, and a name for its operand.
@@ -13,6 +13,6 @@ struct InstructionHelp {
     std::string stack; ///< What it pops and pushes. Empty if it does neither.
 };
 
-InstructionHelp help_for(vm::Opcode opcode);
+InstructionHelp help_for(Opcode opcode);
 
-} // namespace polyc::lsp
+} // namespace polyc::vm
