@@ -37,7 +37,8 @@ std::vector<Sample> samples() {
         paths.insert(entry.path());
     std::vector<Sample> all;
     for (const std::string& path : paths) {
-        if (const Language* language = languages.of_file(path))
+        const Language* language = languages.of_file(path);
+        if (language != nullptr && !is_vm_code(*language))
             all.push_back({path, language, read_file(path)});
     }
     const Sandbox box;
