@@ -202,9 +202,9 @@ void Compilation::optimise(ir::Module& module, const BuildRequest& request) {
     ir::scalarise_unsupported(module, is_native(request.backend) ? std::optional(options.cpu)
                                                                  : std::nullopt);
     Clock::time_point started = Clock::now();
-    const auto after_each = [&](const ir::Pass& pass, bool /*changed*/) {
+    const auto after_each = [&](const ir::Pass& pass, bool changed) {
         if (request.after_pass)
-            request.after_pass({pass, module, Clock::now() - started});
+            request.after_pass({pass, module, Clock::now() - started, changed});
         if (options.verify)
             verify(module, fmt::format("the pass '{}'", pass.name));
         started = Clock::now();

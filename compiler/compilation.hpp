@@ -60,6 +60,7 @@ struct PassReport {
     const ir::Pass& pass;
     const ir::Module& module;
     std::chrono::steady_clock::duration time;
+    bool changed;
 };
 using PassListener = std::function<void(const PassReport& report)>;
 

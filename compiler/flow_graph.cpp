@@ -1,6 +1,5 @@
 #include "compiler/flow_graph.hpp"
 
-#include "compiler/rows.hpp"
 #include "ir/dominator_tree.hpp"
 #include "ir/text/text.hpp"
 #include "support/decoding.hpp"
@@ -42,42 +41,43 @@ std::string escape_label(std::string_view text) {
     return label;
 }
 
-/// The printed lines of each block, its label first.
-std::vector<std::vector<Row>> rows_of_blocks(const ir::Function& function, const Listing& listing) {
+/// The blocks' rows point into the function's listing.
+std::vector<GraphBlock> blocks_of(const ir::Function& function, const Listing& listing) {
     const std::vector<Row> rows = rows_of(listing);
     auto next = rows.begin() + 1 + std::ssize(function.slots);
-    std::vector<std::vector<Row>> blocks;
-    for (const ir::Block& block : function.blocks) {
-        const auto first = std::exchange(next, next + 1 + std::ssize(block.instructions));
-        blocks.emplace_back(first, next);
+    const ir::DominatorTree tree(function);
+    std::vector<GraphBlock> blocks;
+    for (const ir::BlockId id : function.blocks.ids()) {
+        const auto first = std::exchange(next, next + 1 + std::ssize(function[id].instructions));
+        blocks.push_back({{first, next}});
+        for (const ir::BlockId successor : function[id].successors)
+            blocks.back().edges.push_back({successor.index, tree.dominates(successor, id)});
     }
     return blocks;
 }
 
 /// The nodes and edges of a function. `prefix` keeps its nodes apart from other functions'.
-std::string graph_body(const ir::Function& function, const std::vector<std::vector<Row>>& blocks,
-                       std::string_view prefix, std::string_view indent) {
+std::string graph_body(std::span<const GraphBlock> blocks, std::string_view prefix,
+                       std::string_view indent) {
     std::string text;
     for (std::size_t block = 0; block < blocks.size(); ++block) {
         text += fmt::format("{0}{1}b{2} [id=\"{1}b{2}\", label=\"", indent, prefix, block);
-        for (const Row& row : blocks[block])
-            text += escape_label(row.text.substr(row.text.find_first_not_of(' '))) + "\\l";
+        for (const Row& row : blocks[block].rows)
+            text += escape_label(row.text.substr(row.text.find_first_not_of(" \t"))) + "\\l";
         text += "\"];\n";
     }
     // A label in mid-edge looks better, but doubles the ranks that Graphviz must lay out.
     const std::string_view label = blocks.size() < many_blocks ? "label" : "taillabel";
-    const ir::DominatorTree tree(function);
-    for (const ir::BlockId block : function.blocks.ids()) {
-        const SmallList<ir::BlockId>& successors = function[block].successors;
-        for (const ir::BlockId successor : successors) {
+    for (std::size_t block = 0; block < blocks.size(); ++block) {
+        const std::vector<GraphBlock::Edge>& edges = blocks[block].edges;
+        for (const GraphBlock::Edge& edge : edges) {
             std::string attributes;
-            if (successors.size() == 2)
-                attributes =
-                    fmt::format("{}=\" {}\"", label, successor == successors[0] ? "yes" : "no");
-            if (tree.dominates(successor, block))
+            if (edges.size() == 2)
+                attributes = fmt::format("{}=\" {}\"", label, &edge == &edges[0] ? "yes" : "no");
+            if (edge.closes_loop)
                 attributes += attributes.empty() ? "style=dashed" : ", style=dashed";
-            text += fmt::format("{0}{1}b{2} -> {1}b{3}{4};\n", indent, prefix, block.index,
-                                successor.index, attributes.empty() ? "" : " [" + attributes + "]");
+            text += fmt::format("{0}{1}b{2} -> {1}b{3}{4};\n", indent, prefix, block, edge.target,
+                                attributes.empty() ? "" : " [" + attributes + "]");
         }
     }
     return text;
@@ -92,28 +92,31 @@ std::string control_flow_graph(const ir::Module& module) {
         if (function.blocks.empty())
             continue;
         const Listing listing = ir::print(module, function);
-        text += fmt::format("  subgraph cluster_{} {{\n    label=\"{}\";\n{}  }}\n", id.index,
-                            escape_label(function.name),
-                            graph_body(function, rows_of_blocks(function, listing),
-                                       fmt::format("f{}_", id.index), "    "));
+        text += fmt::format(
+            "  subgraph cluster_{} {{\n    label=\"{}\";\n{}  }}\n", id.index,
+            escape_label(function.name),
+            graph_body(blocks_of(function, listing), fmt::format("f{}_", id.index), "    "));
     }
     return text + "}\n";
 }
 
-FunctionGraph control_flow_graph(const ir::Module& module, const ir::Function& function) {
-    const Listing listing = ir::print(module, function);
-    const std::vector<std::vector<Row>> blocks = rows_of_blocks(function, listing);
+FunctionGraph control_flow_graph(std::span<const GraphBlock> blocks) {
     FunctionGraph graph;
-    for (const std::vector<Row>& rows : blocks) {
+    for (const GraphBlock& block : blocks) {
         std::vector<Position>& positions = graph.positions.emplace_back();
-        for (const Row& row : rows)
+        for (const Row& row : block.rows)
             positions.push_back(row.position);
     }
     const bool is_large = blocks.size() >= many_blocks;
     graph.text = fmt::format("digraph function {{\n  bgcolor=transparent;{}\n{}{}}}\n",
                              is_large ? " nslimit=2; mclimit=0.2;" : "", style,
-                             graph_body(function, blocks, "", "  "));
+                             graph_body(blocks, "", "  "));
     return graph;
+}
+
+FunctionGraph control_flow_graph(const ir::Module& module, const ir::Function& function) {
+    const Listing listing = ir::print(module, function);
+    return control_flow_graph(blocks_of(function, listing));
 }
 
 } // namespace polyc

@@ -12,7 +12,7 @@ namespace {
 int explain(CommandLine& line) {
     Options options(line);
     const Flags own = {line.output_flag(), level_flag(options), cpu_flag(options.compile.cpu),
-                       passes_flag(options)};
+                       passes_flag(options), dialect_flag(options.compile.dialect)};
     if (!line.parse(own + source_flags(options)))
         return success_status;
     if (line.files.size() > 1)

@@ -126,7 +126,7 @@ public:
 
     std::vector<std::string> operands() const override {
         std::vector<std::string> values;
-        if (step_ == nullptr || has_ended_)
+        if (step_ == nullptr || has_ended_ || step_->action == Action::Vector)
             return values;
         const SmallList<ValueId>& used = step_->instruction->operands;
         for (std::size_t at = 0; at < used.size(); ++at) {
@@ -135,7 +135,7 @@ public:
                 continue;
             const Operand place = step_->action == Action::Call
                                       ? code_->arguments[step_->detail + at]
-                                      : step_->operands.at(at);
+                                      : step_->operands[at];
             values.push_back(show(operand.type, value_of(place)));
         }
         return values;

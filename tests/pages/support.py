@@ -14,6 +14,15 @@ EXTENSIONS = ["gr8", "mml", "ced", "lpis", "grc"]
 MARKUP = "</script></template><img src=x onerror=alert(1)><!-- {{data}} &amp;"
 ENDLESS = "begin while (1) { 1! } end\n"
 
+PROJECTOR = (1280, 720)
+PHONE = (390, 780)
+# Gives the cards and controls that stick out of the window's side, or of their card's.
+SPILLING = """
+    [...document.querySelectorAll('.card, .card > header > *, .bar button')].filter((element) => {
+        const box = element.parentElement.closest('.card') ?? document.documentElement;
+        return element.getBoundingClientRect().right > box.getBoundingClientRect().right + 1;
+    }).map((element) => element.id || element.outerHTML)"""
+
 
 class ViewTest(unittest.TestCase):
     def setUp(self):

@@ -1,6 +1,6 @@
 """The page of `grade`, in a browser."""
 
-from browser import Browser
+from harness.browser import Browser
 from support import MARKUP, ViewTest
 
 NAMES = ["<img src=x>", "=1+1"]

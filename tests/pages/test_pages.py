@@ -2,8 +2,8 @@
 
 import re
 
-from browser import Browser
-from support import ENDLESS, EXTENSIONS, MARKUP, TASKS, ViewTest
+from harness.browser import Browser
+from support import ENDLESS, EXTENSIONS, MARKUP, PHONE, PROJECTOR, ROOT, SPILLING, TASKS, ViewTest
 
 CODE_PANES = ["source", "tokens", "tree", "ir", "i386", "x64", "vm"]
 ALL_PANES = "#panes=graph," + ",".join(CODE_PANES)
@@ -30,9 +30,9 @@ class PageTest(ViewTest):
         errors, self.browser.errors = self.browser.errors, []
         self.assertEqual(errors, [])
 
-    def show(self, *arguments, view="", scheme="light", **options):
+    def show(self, *arguments, view="", scheme="light", size=PROJECTOR, **options):
         self.polyc(*arguments, "-o", self.folder / "page.html", **options)
-        self.browser.open(self.folder / "page.html", view, scheme=scheme)
+        self.browser.open(self.folder / "page.html", view, size, scheme)
 
     def text(self, selector):
         return "\n".join(self.browser.each(selector))
@@ -132,6 +132,68 @@ class Explain(PageTest):
             self.assertIn(MARKUP, self.text(f"#{pane}"))
         self.assertEqual(self.browser.each("img, [onclick]"), [])
 
+    def test_no_pane_is_cut_off(self):
+        for view in ("#", "#panes=source,ir,graph,x64", ALL_PANES):
+            for size in (PROJECTOR, PHONE):
+                self.show("explain", self.program, view=view + "&line=5", size=size)
+                self.assertEqual(self.browser.evaluate(SPILLING), [], (view, size))
+        self.browser.click("#show-tree")
+        self.assertEqual(self.browser.each(".card:not([hidden])", "id"), ["source", "tree"])
+
+    def test_an_instruction_says_what_it_does(self):
+        self.show("explain", self.program, view="#panes=ir,x64,vm")
+        for pane, line, words in (("ir", 6, "Reads the value at the address %n"),
+                                  ("x64", 3, "reads an integer"), ("vm", 8, "Pushes the global")):
+            self.browser.hover(f'#{pane} [data-line="{line}"]:has(.keyword)')
+            self.assertIn(words, self.text(".caption:not([hidden])"), pane)
+
+    def test_each_loop_has_a_remark_that_leads_to_it(self):
+        self.show("explain", "-O1", self.program)
+        self.assertEqual(self.text(".remarks summary"), "Vectorised: 0 of 1 loop")
+        self.browser.click(".remarks summary")
+        self.browser.click(".remarks button")
+        self.assertEqual(self.lit_lines("#ir"), {"4"})
+
+    def test_every_instruction_has_a_meaning(self):
+        def names(header):
+            return re.findall(r'X\(\w+, +"([\w ]+)"', (ROOT / header).read_text())
+
+        leaves = {"constant", "parameter", "copy", "erased"}  # These are never printed.
+        lines = {
+            "ir": [f"%1 = {name} i32 %2" for name in names("ir/opcode.hpp") if name not in leaves],
+            "x86": [name + ("e" if name in ("j", "set", "cmov") else "") + " eax, ebx"
+                    for name in names("backends/x86/final/mnemonic.hpp")],
+        }
+        scripts = "".join((ROOT / "tools/views/assets" / name).read_text()
+                          for name in ("glossary.js", "meanings.js"))
+        scripts = re.sub(r"(?m)^import [^;]*;|^export ", "", scripts)
+        self.show("explain", self.program)
+        unexplained = self.browser.evaluate(f"""{{ {scripts}
+            [...Object.entries({lines}).flatMap(
+                 ([form, lines]) => lines.filter((line) => !meaningOf(form, line))),
+             ...{names("ir/routine.hpp")}.filter((name) => !ROUTINE_MEANINGS[name])];
+        }}""")
+        self.assertGreater(min(map(len, lines.values())), 30)
+        self.assertEqual(unexplained, [])
+
+    def test_vm_code_has_its_labels_and_its_graph(self):
+        self.show("explain", ROOT / "examples/low-level/factorial.vm",
+                  view="#line=15&panes=source,symbols,graph,vm")
+        self.assertRegex(self.text("#symbols .row"), r"27:1 +base +15")
+        self.assertEqual(self.browser.each("#function option"), ["entry", "factorial"])
+        self.assertEqual(self.text("#graph rect.lit + text"), "jz base")
+        self.assertEqual(len(self.browser.each("#graph .edge")), 2)
+        self.assertRegex(self.text("#vm .lit .text"), r"jz base +// code#11")
+
+    def test_faulty_and_empty_vm_code(self):
+        self.show("explain", self.write("bad.vm", "start jump nowhere"), status=1)
+        self.assertIn("nowhere", self.text(".diagnostics"))
+        self.assertEqual(len(self.browser.each("#tokens .row")), 3)
+        for text in ("", "end:", "pushi 0 jz end end:", f'pushs "{MARKUP}" writes'):
+            self.show("explain", self.write("a.vm", text))
+            self.assertTrue(self.browser.each("#graph .node"), text)
+        self.assertIn(MARKUP, self.text("#graph").replace("\xa0", " "))
+
     def test_a_long_program_draws_only_what_is_near(self):
         body = "".join(f"n = n * 3 + {number};\n" for number in range(5000, 6000))
         self.show("explain", self.write("long.mml", f"begin int n = input;\n{body}n!! end\n"))
@@ -160,6 +222,11 @@ class Compare(PageTest):
         self.browser.click('.translation.series-0 [data-line="6"]')
         self.assertIn("int value = v[i];", self.text(".translation.series-1 .lit"))
         self.assertIn("int value = v[i];", self.text(".translation.series-5 .lit"))
+
+    def test_five_programs_fit_a_projector_and_a_phone(self):
+        for size in (PROJECTOR, PHONE):
+            self.show("compare", *(TASKS / f"gcd.{each}" for each in EXTENSIONS), size=size)
+            self.assertEqual(self.browser.evaluate(SPILLING), [], size)
 
     def test_the_bars_are_as_long_as_their_figures(self):
         self.show("compare", self.write("a.mml", "begin\nend\n"),

@@ -10,7 +10,8 @@ struct Artefacts {
     const Unit* unit = nullptr;
     // These are what `--emit` gives.
     std::optional<Build> lowered;
-    std::optional<Build> x64; ///< Its module is the optimised IR that the views show.
+    std::optional<Build> x64;        ///< Its module is the optimised IR that the views show.
+    std::vector<ir::Remark> remarks; ///< What became of each loop, for x86-64.
     std::optional<Build> i386;
     // These need a whole program, which a module without a main function is not.
     std::optional<Build> whole; ///< Linked, but not optimised.
@@ -18,7 +19,7 @@ struct Artefacts {
     Diagnostics whole_program_errors;
 };
 
-/// Adjusts the options so that the front-end keeps its tokens and its tree.
+/// Adjusts the options so that the front-end keeps its tokens and its tree, and loops get remarks.
 CompileOptions options_for_views(CompileOptions options);
 
 /// The compilation must have those options, and one unit. `after_pass` sees the passes for x86-64.

@@ -6,6 +6,12 @@ if(CMAKE_SCRIPT_MODE_FILE)
   foreach(asset IN LISTS ASSETS)
     cmake_path(GET asset FILENAME name)
     file(READ ${asset} text)
+    # The scripts are modules, for the playground's bundler and the type checker. A page of polyc
+    # puts them one after another in a single scope, where they need no imports or exports.
+    if(name MATCHES "\\.js$")
+      string(REGEX REPLACE "\nimport [^;]*;" "" text "${text}")
+      string(REPLACE "\nexport " "\n" text "${text}")
+    endif()
     string(APPEND rows "    if (name == \"${name}\")\n        return R\"asset(${text})asset\";\n")
   endforeach()
   file(WRITE ${OUTPUT} "#include \"tools/views/assets.hpp\"\n\n"

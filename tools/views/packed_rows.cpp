@@ -1,6 +1,6 @@
 #include "tools/views/packed_rows.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace polyc::views {
 
@@ -16,9 +16,10 @@ PackedRows pack(std::span<const Row> rows, const Sources& sources) {
         packed.text.append(rows[at].text).push_back('\n');
         ++run;
         const Position position = rows[at].position;
+        const std::size_t offset = position.offset;
         if (at + 1 == rows.size() || rows[at + 1].position != position) {
-            packed.origins +=
-                fmt::format("{} {} {} ", run, line_of(position, sources), position.offset);
+            for (const std::size_t number : {run, line_of(position, sources), offset})
+                packed.origins.append(fmt::format_int(number).c_str()).push_back(' ');
             run = 0;
         }
     }

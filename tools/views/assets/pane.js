@@ -1,11 +1,15 @@
 // A scrolling pane of rows, each tied to a source line.
+import {Caption, meaningOf} from './meanings.js';
+import {make, withAttributes} from './page.js';
+import {LONGEST_COLOURED} from './rows.js';
+/** @import {Row, Source} from './rows.js' */
 
 const SIGNS = {added: '+', removed: '\u2212', faulty: '!'};
 /** A short listing is drawn whole; of a long one, only the rows in view and a few around them. */
 const MOST_DRAWN_WHOLE = 200;
 const ROWS_AROUND = 40;
 
-class CodePane {
+export class CodePane {
   /**
    * @param {string} label For screen readers.
    * @param {(line: number) => void} onChoose Called when the reader picks a row.
@@ -16,41 +20,65 @@ class CodePane {
     this.rows = [];
     this.line = 0;
     this.cursor = -1;
+    /** The row that a stepped program runs next. */
+    this.next = -1;
     /** The rows that are drawn. */
     this.first = 0;
     this.last = 0;
 
     this.list = make('div', 'rows');
-    this.element = make('div', 'code', this.list);
-    this.element.id = `code-${CodePane.count++}`;
-    this.element.tabIndex = 0;
-    this.element.setAttribute('role', 'listbox');
-    this.element.setAttribute('aria-label', label);
-    this.element.addEventListener('scroll', () => this.drawIfNeeded());
-    this.element.addEventListener('keydown', (event) => this.onKey(event));
-    this.element.addEventListener('click', (event) => {
-      const row = /** @type {Element} */ (event.target).closest('.row');
-      if (row) this.moveTo(this.first + [...this.list.children].indexOf(row));
+    this.code = withAttributes(make('div', 'code', this.list), {
+      'id': `code-${CodePane.count++}`, 'tabindex': 0, 'role': 'listbox', 'aria-label': label,
     });
-    addEventListener('resize', () => this.drawIfNeeded());
+    this.caption = new Caption();
+    this.element = make('div', 'pane', this.code, this.caption.element);
+    this.code.addEventListener('scroll', () => this.drawIfNeeded());
+    this.code.addEventListener('keydown', (event) => this.onKey(event));
+    this.code.addEventListener('click', (event) => {
+      if (this.indexOf(event) >= 0) this.moveTo(this.indexOf(event));
+    });
+    this.code.addEventListener('mousemove', (event) => this.explain(this.indexOf(event)));
+    this.code.addEventListener('mouseleave', () => this.explain(-1));
+    this.code.addEventListener('blur', () => this.explain(-1));
+    new ResizeObserver(() => this.drawIfNeeded()).observe(this.element);
   }
 
   static count = 0;
 
   get rowHeight() {
-    return parseFloat(getComputedStyle(this.element).lineHeight) || 20;
+    return parseFloat(getComputedStyle(this.code).lineHeight) || 20;
   }
 
   /** @returns {[number, number]} The first row in view, and how many fit. */
   get view() {
-    const {scrollTop, clientHeight} = this.element;
+    const {scrollTop, clientHeight} = this.code;
     return [Math.ceil(scrollTop / this.rowHeight), Math.floor(clientHeight / this.rowHeight)];
+  }
+
+  /**
+   * @param {Event} event
+   * @returns {number} The row that it happened in, or -1.
+   */
+  indexOf(event) {
+    const row = /** @type {Element} */ (event.target).closest('.row');
+    return row ? this.first + [...this.list.children].indexOf(row) : -1;
+  }
+
+  /** @param {number} index The row whose instruction to explain, or -1. */
+  explain(index) {
+    const row = this.rows[index];
+    this.caption.show(row?.form && meaningOf(row.form, row.text),
+                      this.list.children[index - this.first]);
   }
 
   /** @param {Row[]} rows */
   show(rows) {
+    if (!this.list.parentNode) this.code.replaceChildren(this.list);
+    this.code.setAttribute('role', 'listbox');
     this.rows = rows;
-    this.cursor = -1;
+    this.cursor = this.next = -1;
+    this.list.dataset.form = rows[0]?.form ?? '';
+    this.explain(-1);
     const lastLine = rows.reduce((most, row) => Math.max(most, row.line), 0);
     this.list.style.setProperty('--digits', String(String(lastLine).length));
     this.list.style.height = `calc(${rows.length} * var(--row))`;
@@ -63,9 +91,8 @@ class CodePane {
   /** @param {string} message Stands in place of the rows. */
   showNotice(message) {
     this.show([]);
-    this.list.style.height = '';
-    this.element.replaceChildren(make('p', 'notice', message));
-    this.element.setAttribute('role', 'note');
+    this.code.replaceChildren(make('p', 'notice', message));
+    this.code.setAttribute('role', 'note');
   }
 
   drawIfNeeded() {
@@ -101,7 +128,7 @@ class CodePane {
     const element = make('div', `row ${row.mark ?? ''}`,
         make('span', 'gutter', row.line && !repeats ? String(row.line) : ''),
         make('span', 'sign', row.mark ? SIGNS[row.mark] : ''), make('span', 'text', ...text));
-    element.id = `${this.element.id}-${this.first + at}`;
+    element.id = `${this.code.id}-${this.first + at}`;
     element.setAttribute('role', 'option');
     if (row.line) element.dataset.line = String(row.line);
     return element;
@@ -112,9 +139,10 @@ class CodePane {
       const isLit = this.isLit(this.rows[this.first + at]);
       element.classList.toggle('lit', isLit);
       element.classList.toggle('cursor', this.first + at === this.cursor);
+      element.classList.toggle('next', this.first + at === this.next);
       element.setAttribute('aria-selected', String(isLit));
     });
-    this.element.setAttribute('aria-activedescendant', `${this.element.id}-${this.cursor}`);
+    this.code.setAttribute('aria-activedescendant', `${this.code.id}-${this.cursor}`);
   }
 
   /** @param {Row|undefined} row */
@@ -123,23 +151,42 @@ class CodePane {
   }
 
   /**
+   * @param {number} line
+   * @returns {number} How many rows came from it.
+   */
+  count(line) {
+    return this.rows.filter((row) => row.line === line && row.mark !== 'removed').length;
+  }
+
+  /** @param {number} index The row to mark as the next to run, or -1. */
+  point(index) {
+    this.next = index;
+    const [top, count] = this.view;
+    if (index >= 0) this.cursor = index;
+    if (index >= 0 && (index < top || index >= top + count - 1))
+      this.scrollTo(index - Math.floor(count / 3));
+    this.markRows();
+  }
+
+  /**
    * Lights the rows from a source line, and brings one into view.
    * @param {number} line 0 for none.
    */
   light(line) {
     this.line = line;
+    this.drawIfNeeded();
     if (!this.isLit(this.rows[this.cursor])) this.reveal((row) => this.isLit(row));
     this.markRows();
   }
 
   /**
-   * Puts the cursor on a wanted row: one in view if there is any, or else the first.
+   * Puts the cursor on a wanted row: one well in view if there is any, or else the first.
    * @param {(row: Row) => boolean} isWanted
    * @returns {boolean} Whether there is one.
    */
   reveal(isWanted) {
     const [top, count] = this.view;
-    const inView = this.rows.slice(top, top + count - 1).findIndex(isWanted);
+    const inView = this.rows.slice(top, top + Math.ceil(0.8 * count)).findIndex(isWanted);
     const found = inView >= 0 ? top + inView : this.rows.findIndex(isWanted);
     if (found < 0) return false;
     this.cursor = found;
@@ -149,7 +196,7 @@ class CodePane {
 
   /** @param {number} top The row to have first in view. */
   scrollTo(top) {
-    this.element.scrollTop = top * this.rowHeight;
+    this.code.scrollTop = top * this.rowHeight;
     this.drawIfNeeded();
   }
 
@@ -161,6 +208,7 @@ class CodePane {
     if (this.cursor < top) this.scrollTo(this.cursor);
     if (this.cursor >= top + count) this.scrollTo(this.cursor - count + 1);
     this.onChoose(this.rows[this.cursor].line);
+    this.explain(this.cursor);
   }
 
   /**
@@ -201,7 +249,7 @@ class CodePane {
  * @param {(line: number) => void} onChoose
  * @returns {HTMLElement} The compiler's messages, each of which leads to its line.
  */
-function diagnosticList(source, onChoose) {
+export function diagnosticList(source, onChoose) {
   const list = make('div', 'diagnostics');
   for (const {severity, line, text} of source.diagnostics) {
     const button = list.appendChild(make('button', severity, text.trimEnd()));

@@ -9,6 +9,9 @@
  * @property {number} [position] The exact place in the source.
  * @property {'added'|'removed'|'faulty'} [mark]
  * @property {() => Piece[]} paint Called only for the rows in view.
+ * @property {Form} [form] The kind of code that it is a line of.
+ *
+ * @typedef {'symbols'|'ir'|'x86'|'vm'} Form
  *
  * @typedef {[string, string, number, number, number]} Item
  *     A token or a node: kind, text, line, bytes before it in the line, depth.
@@ -21,6 +24,7 @@
  * @typedef {object} Source
  * @property {string} file
  * @property {string} language
+ * @property {'source'|'ir'|'vm'} form
  * @property {string} text
  * @property {Item[]} tokens
  * @property {{severity: string, line: number, text: string}[]} diagnostics
@@ -31,17 +35,18 @@
 const STRING = /"(?:[^"\\]|\\.)*"/;
 const NUMBER = /(?<![\w.$])-?\d[\w.]*(?:[+-]\d+)?/;
 
-/** @type {Record<'ir'|'x86'|'vm', Colouring>} */
+/** @type {Record<Form, Colouring>} */
 const COLOURINGS = {
   symbols: [
     ['comment', /^place .*|^\d+:\d+/],
     ['value', /(?<=^\S+ +)\S+/],
   ],
   ir: [
+    ['comment', /[#;].*/],
     ['value', /%(?:"(?:[^"\\]|\\.)*")?[\w.]*/],
     ['label', /@(?:"(?:[^"\\]|\\.)*"|[\w.]+)|^\w+:/],
     ['string', STRING],
-    ['type', /\b(?:void|i8|i32|i64|f64|ptr)\b/],
+    ['type', /\b(?:void|(?:i8|i32|i64|f64)(?:x\d+)?|ptr)\b/],
     ['keyword', /^(?:public |external )?[a-z]+|(?<=^ {4}(?:%\S+ = )?)[a-z]+/],
     ['literal', /\b(?:null|inf|nan)\b/],
     ['literal', NUMBER],
@@ -51,18 +56,27 @@ const COLOURINGS = {
     ['comment', /;.*/],
     ['label', /^\S+:/],
     ['keyword', /(?<=^(?:\.P\d+:)?\s*)[a-z]\w*/],
-    ['type', /\b(?:byte|[dqo]?word)\b/],
-    ['value', /(?<![\w.$])(?:[er]?(?:[a-d]x|[sd]i|[sb]p)|[a-d]l|[sd]il|r\d+[bwd]?|xmm\d+)\b/],
+    ['type', /\b(?:byte|[dqoy]?word)\b/],
+    ['value', /(?<![\w.$])(?:[er]?(?:[a-d]x|[sd]i|[sb]p)|[a-d]l|[sd]il|r\d+[bwd]?|[xy]mm\d+)\b/],
     ['literal', NUMBER],
   ],
   vm: [
     ['string', STRING],
-    ['comment', /\/\/.*/],
+    ['comment', /(?:\/\/|#).*/],
     ['label', /^\S+:/],
     ['keyword', /(?<=^(?:\S+:)?\s*)[a-z]\w*/],
     ['literal', NUMBER],
   ],
 };
+
+/** @type {Colouring} */
+const C_COLOURING = [
+  ['string', /"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)'/],
+  ['comment', /\/\/.*/],
+  ['keyword', /^#\w+|\b(?:break|const|continue|do|else|extern|for|goto|if|return|sizeof|static)\b/],
+  ['keyword', /\b(?:bool|char|double|int|long|signed|typedef|unsigned|void|while)\b/],
+  ['literal', /\b(?:\d[\d.e]*|true|false|NULL)\b/],
+];
 
 /** @type {Record<string, string>} By the kind of a token. */
 const TOKEN_CLASSES = {
@@ -70,7 +84,7 @@ const TOKEN_CLASSES = {
 };
 
 /** A longer row is shown without colour, and a deeper node without more indentation. */
-const LONGEST_COLOURED = 2000;
+export const LONGEST_COLOURED = 2000;
 const DEEPEST_INDENTED = 40;
 
 /**
@@ -92,13 +106,20 @@ function painterOf(colouring) {
   };
 }
 
+export const PAINTERS = {
+  symbols: painterOf(COLOURINGS.symbols),
+  ir: painterOf(COLOURINGS.ir),
+  x86: painterOf(COLOURINGS.x86),
+  vm: painterOf(COLOURINGS.vm),
+};
+
 /**
  * @param {Omit<Listing, 'instructions'>} listing
- * @param {Colouring} colouring
+ * @param {Form} form
  * @returns {Row[]}
  */
-function listingRows(listing, colouring) {
-  const paint = painterOf(colouring);
+export function listingRows(listing, form) {
+  const paint = PAINTERS[form];
   const texts = listing.text.split('\n');
   const origins = listing.origins.split(' ').map(Number);
   /** @type {Row[]} */
@@ -106,9 +127,18 @@ function listingRows(listing, colouring) {
   for (let at = 0; at + 2 < origins.length; at += 3) {
     const [count, line, position] = origins.slice(at, at + 3);
     for (const text of texts.slice(rows.length, rows.length + count))
-      rows.push({text, line, position, paint: () => paint(text)});
+      rows.push({text, line, position, form, paint: () => paint(text)});
   }
   return rows;
+}
+
+/**
+ * @param {Row[]} rows A listing of IR or of VM code.
+ * @returns {number[]} The index of the row of each instruction.
+ */
+export function instructionRows(rows) {
+  const instruction = /^\t|^ {4}(?!%(?:"(?:[^"\\]|\\.)*")?[\w.]* = slot )/;
+  return rows.flatMap(({text}, at) => (instruction.test(text) ? [at] : []));
 }
 
 /**
@@ -139,23 +169,37 @@ function paintSource(text, tokens) {
 }
 
 /**
- * @param {Source} source
+ * @param {Omit<Source, 'file'|'language'>} source
  * @returns {Row[]}
  */
-function sourceRows(source) {
+export function sourceRows(source) {
   const texts = source.text.replace(/\n$/, '').split('\n');
   /** @type {Item[][]} */
   const tokens = texts.map(() => []);
   for (const token of source.tokens) tokens[token[2] - 1]?.push(token);
   const errors = source.diagnostics.filter(({severity}) => severity === 'error');
   const faulty = new Set(errors.map(({line}) => line));
-  const paintIr =
-      source.tokens.length === 0 && painterOf([['comment', /[#;].*/], ...COLOURINGS.ir]);
+  const form = source.form === 'source' ? undefined : source.form;
   return texts.map((text, at) => ({
     text,
     line: at + 1,
+    form,
     mark: faulty.has(at + 1) ? 'faulty' : undefined,
-    paint: () => (paintIr ? paintIr(text) : paintSource(text, tokens[at])),
+    paint: () => (form === 'ir' ? PAINTERS.ir(text) : paintSource(text, tokens[at])),
+  }));
+}
+
+/**
+ * @param {{text: string, origins: number[], tokens?: Item[]}} translation C has no tokens.
+ * @returns {Row[]} Rows that carry the lines of the original.
+ */
+export function translatedRows({text, origins, tokens}) {
+  const paintC = painterOf(C_COLOURING);
+  const rows = sourceRows({form: 'source', text, tokens: tokens ?? [], diagnostics: []});
+  return rows.map((row, at) => ({
+    ...row,
+    line: origins[at] ?? 0,
+    paint: tokens ? row.paint : () => paintC(row.text),
   }));
 }
 
@@ -163,7 +207,7 @@ function sourceRows(source) {
  * @param {Item[]} tokens
  * @returns {Row[]}
  */
-function tokenRows(tokens) {
+export function tokenRows(tokens) {
   return tokens.map(([kind, text, line]) => ({
     text,
     line,
@@ -175,7 +219,7 @@ function tokenRows(tokens) {
  * @param {Item[]} nodes
  * @returns {Row[]}
  */
-function treeRows(nodes) {
+export function treeRows(nodes) {
   return nodes.map(([kind, text, line, , depth]) => ({
     text,
     line,

@@ -136,6 +136,7 @@ std::string Comparison::finish() {
         return dump(json, 2) + '\n';
     json["verdict"] = conclusion.sentence;
     json["options"] = fmt::format("-O{}", level_);
+    json["vmHelp"] = vm_help_json();
     json["texts"] = std::move(texts_->list);
     return make_page("compare", "Programs compared by polyc", json);
 }

@@ -1,8 +1,15 @@
 // The page of `polyc compare`: a column for each program, and a chart for each figure.
+import {learnVmInstructions} from '../../assets/meanings.js';
+import {byId, counted, describeKeys, make, pageData, setUpPage, shortcuts}
+  from '../../assets/page.js';
+import {CodePane, diagnosticList} from '../../assets/pane.js';
+import {listingRows, sourceRows} from '../../assets/rows.js';
+/** @import {VmHelp} from '../../assets/meanings.js' */
+/** @import {Form, Listing, Source} from '../../assets/rows.js' */
 
 /**
- * @typedef {'lowered'|'optimised'|'i386'|'x64'|'vm'} Form
- * @typedef {Record<Form, Listing|null> & {source: Source, output: string}} Texts
+ * @typedef {'lowered'|'optimised'|'i386'|'x64'|'vm'} Output
+ * @typedef {Record<Output, Listing|null> & {source: Source, output: string}} Texts
  * @typedef {Record<string, string|number|null>} Figures One program of `compare --json`.
  *
  * @typedef {object} Comparison
@@ -12,15 +19,16 @@
  * @property {string} verdict
  * @property {string[]} remarks
  * @property {string} options
+ * @property {VmHelp} vmHelp
  */
 
-/** @type {[Form, string, Colouring][]} */
+/** @type {[Output, string, Form][]} */
 const FORMS = [
-  ['lowered', 'IR as lowered', COLOURINGS.ir],
-  ['optimised', 'IR optimised', COLOURINGS.ir],
-  ['i386', 'i386', COLOURINGS.x86],
-  ['x64', 'x86-64', COLOURINGS.x86],
-  ['vm', 'VM', COLOURINGS.vm],
+  ['lowered', 'IR as lowered', 'ir'],
+  ['optimised', 'IR optimised', 'ir'],
+  ['i386', 'i386', 'x86'],
+  ['x64', 'x86-64', 'x86'],
+  ['vm', 'VM', 'vm'],
 ];
 
 /** The figure's key, the chart's title, and the scale that it shares. */
@@ -38,7 +46,7 @@ const CHARTS = [
 ];
 
 /** @param {number} at */
-function seriesClass(at) {
+export function seriesClass(at) {
   return `series-${at % 6}`;
 }
 
@@ -77,12 +85,12 @@ class ProgramColumn {
     this.code.light(line);
   }
 
-  /** @param {[Form, string, Colouring]} form */
-  show([form, title, colouring]) {
-    const listing = this.texts[form];
+  /** @param {[Output, string, Form]} form */
+  show([output, title, form]) {
+    const listing = this.texts[output];
     const size = listing ? counted(listing.instructions, 'instruction') : 'not reached';
     this.codeHeading.replaceChildren(`${title} `, make('span', 'muted', size));
-    this.code.show(listing ? listingRows(listing, colouring) : []);
+    this.code.show(listing ? listingRows(listing, form) : []);
     this.code.light(this.source.line);
   }
 }
@@ -144,6 +152,8 @@ function showCharts({programs, texts}) {
 
 /** @param {Comparison} data */
 function showComparison(data) {
+  setUpPage();
+  learnVmInstructions(data.vmHelp);
   byId('heading').textContent = `${counted(data.programs.length, 'program')} compared`;
   byId('facts').textContent = data.options;
   if (data.outputs_agree !== null)

@@ -1,4 +1,10 @@
 // The part of the page that shows a single program in every language, with matching lines lit.
+import {byId, counted, make, pageData, shortcuts} from '../../assets/page.js';
+import {CodePane, diagnosticList} from '../../assets/pane.js';
+import {sourceRows, translatedRows} from '../../assets/rows.js';
+import {seriesClass} from './compare.js';
+/** @import {Item, Row, Source} from '../../assets/rows.js' */
+/** @import {Comparison} from './compare.js' */
 
 /**
  * @typedef {{line: number, message: string}} TranslationRemark
@@ -12,15 +18,6 @@
  * @property {TranslationRemark[]} refusals
  */
 
-/** @type {Colouring} */
-const C_COLOURING = [
-  ['string', /"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)'/],
-  ['comment', /\/\/.*/],
-  ['keyword', /^#\w+|\b(?:break|const|continue|do|else|extern|for|goto|if|return|sizeof|static)\b/],
-  ['keyword', /\b(?:bool|char|double|int|long|signed|typedef|unsigned|void|while)\b/],
-  ['literal', /\b(?:\d[\d.e]*|true|false|NULL)\b/],
-];
-
 /**
  * @param {Translation} translation
  * @param {Source} original
@@ -33,20 +30,6 @@ function translatedSource({title, text, tokens, notes, refusals}, original) {
     text: line ? `Line ${line}: ${message}` : message,
   }));
   return {...original, language: title, text, tokens: tokens ?? [], diagnostics};
-}
-
-/**
- * @param {Translation} translation
- * @param {Source} source
- * @returns {Row[]} Rows that carry the lines of the original.
- */
-function translatedRows(translation, source) {
-  const paintC = painterOf(C_COLOURING);
-  return sourceRows({...source, diagnostics: []}).map((row, at) => ({
-    ...row,
-    line: translation.origins[at],
-    paint: translation.tokens ? row.paint : () => paintC(row.text),
-  }));
 }
 
 /** @param {Comparison & {translations?: Translation[]}} data */
@@ -67,7 +50,8 @@ function showTranslations({texts, translations}) {
     const pane = new CodePane(`The program in ${source.language}`, choose);
     const name = make('h3', '', source.language, ' ', make('span', 'muted', caption));
     grid.append(make('article', `card translation ${seriesClass(grid.children.length)}`,
-        make('header', '', name), make('div', 'part', pane.element, diagnosticList(source, choose))));
+        make('header', '', name),
+        make('div', 'part', pane.element, diagnosticList(source, choose))));
     if (rows.length === 0) return pane.showNotice(`It cannot be said in ${source.language}.`);
     pane.show(rows);
     panes.push(pane);
@@ -75,7 +59,7 @@ function showTranslations({texts, translations}) {
   addCard(original, 'the original', sourceRows(original));
   for (const translation of translations) {
     const source = translatedSource(translation, original);
-    const rows = translation.text ? translatedRows(translation, source) : [];
+    const rows = translation.text ? translatedRows(translation) : [];
     addCard(source, translation.text ? counted(rows.length, 'line') : 'refused', rows);
   }
   const unlight = shortcuts.get('Escape');

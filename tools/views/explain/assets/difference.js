@@ -1,5 +1,6 @@
 // Finds what a pass changed. Values and blocks are numbered afresh in each version, so two rows
 // are the same if they come from one place in the source and differ only in those numbers.
+/** @import {Row} from '../../assets/rows.js' */
 
 /**
  * @param {Row} row
@@ -82,7 +83,7 @@ function merge(before, after, [key, ...finerKeys]) {
  * @param {Row[]} after
  * @returns {Row[]} The rows of `after` with the new ones marked, and the removed ones among them.
  */
-function markChanges(before, after) {
+export function markChanges(before, after) {
   // Labels have no place in the source, so they are matched once the instructions are.
   const rows = merge(before, after, [
     (row) => (row.position ? withoutNumbers(row) : null),

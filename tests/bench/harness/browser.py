@@ -20,10 +20,12 @@ FLAGS = [
     "--disable-background-networking",
     "--disable-component-update",
     "--disable-sync",
-    "--host-resolver-rules=MAP * ~NOTFOUND",
+    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
     "--remote-debugging-pipe",
 ]
-KEY_CODES = {"Tab": 9, "Enter": 13, "Escape": 27, "End": 35, "Home": 36, "ArrowDown": 40}
+KEY_CODES = {"Backspace": 8, "Tab": 9, "Enter": 13, "Escape": 27, "End": 35, "Home": 36,
+             "ArrowDown": 40}
+MODIFIERS = {"Ctrl": 2, "Shift": 8}
 
 
 def find_chromium() -> str:
@@ -34,7 +36,7 @@ def find_chromium() -> str:
 
 
 class Browser:
-    """One tab. `errors` gathers console errors, exceptions and requests to other than files."""
+    """One tab. `errors` gathers console errors, exceptions and requests but for the page."""
 
     def __init__(self) -> None:
         self.errors: list[str] = []
@@ -43,6 +45,7 @@ class Browser:
         self._last_id = 0
         self._session = ""
         self._is_loaded = False
+        self._address = ""
         self._start()
         target = self.send("Target.createTarget", url="about:blank")["targetId"]
         attached = self.send("Target.attachToTarget", targetId=target, flatten=True)
@@ -91,15 +94,16 @@ class Browser:
                 raise RuntimeError("Chromium does not answer")
             self._received += chunk
         text, self._received = self._received.split(b"\0", 1)
-        message = json.loads(text)
+        message: dict[str, Any] = json.loads(text)
         self._note(message.get("method", ""), message.get("params", {}))
         return message
 
     def _note(self, event: str, details: dict[str, Any]) -> None:
         self._is_loaded |= event == "Page.loadEventFired"
         if event == "Network.requestWillBeSent":
-            if not details["request"]["url"].startswith(("file:", "data:")):
-                self.errors.append(details["request"]["url"])
+            url = details["request"]["url"]
+            if url != self._address and not url.startswith(("data:", "blob:")):
+                self.errors.append(url)
         elif event in ("Runtime.exceptionThrown", "Runtime.consoleAPICalled", "Log.entryAdded"):
             self.errors.append(json.dumps(details))
 
@@ -114,19 +118,29 @@ class Browser:
             pass
         if "error" in answer:
             raise RuntimeError(answer["error"])
-        return answer["result"]
+        return dict(answer["result"])
 
-    def open(self, page: Path, view: str = "", size: tuple[int, int] = (1440, 900),
+    def open(self, page: Path | str, view: str = "", size: tuple[int, int] = (1440, 900),
              scheme: str = "light") -> None:
+        """`page` is a file or an address. A narrow window is a phone's, with a touch screen."""
+        is_phone = size[0] < 700
         self.send("Emulation.setDeviceMetricsOverride", width=size[0], height=size[1],
-                  deviceScaleFactor=1, mobile=False)
+                  deviceScaleFactor=1, mobile=is_phone)
+        self.send("Emulation.setTouchEmulationEnabled", enabled=is_phone)
         self.send("Emulation.setEmulatedMedia",
                   features=[{"name": "prefers-color-scheme", "value": scheme}])
-        for url in ("about:blank", page.as_uri() + view):
-            self._is_loaded = False
-            self.send("Page.navigate", url=url)
-            while not self._is_loaded:
-                self._receive()
+        self._load("Page.navigate", url="about:blank")
+        self._address = page.as_uri() if isinstance(page, Path) else page
+        self._load("Page.navigate", url=self._address + view)
+
+    def reload(self) -> None:
+        self._load("Page.reload")
+
+    def _load(self, method: str, **params: Any) -> None:
+        self._is_loaded = False
+        self.send(method, **params)
+        while not self._is_loaded:
+            self._receive()
 
     def evaluate(self, expression: str) -> Any:
         answer = self.send("Runtime.evaluate", expression=expression, returnByValue=True,
@@ -136,25 +150,36 @@ class Browser:
         return answer["result"].get("value")
 
     def each(self, selector: str, member: str = "textContent") -> list[Any]:
-        return self.evaluate(
-            f"[...document.querySelectorAll({json.dumps(selector)})].map((e) => e.{member})")
+        return list(self.evaluate(
+            f"[...document.querySelectorAll({json.dumps(selector)})].map((e) => e.{member})"))
 
-    def click(self, selector: str) -> None:
+    def hover(self, selector: str) -> tuple[float, float]:
         x, y = self.evaluate(f"""{{
             const element = document.querySelector({json.dumps(selector)});
             element.scrollIntoView({{block: 'nearest', inline: 'nearest'}});
             const box = element.getBoundingClientRect();
             [box.x + Math.min(12, box.width / 2), box.y + box.height / 2];
         }}""")
+        self.send("Input.dispatchMouseEvent", type="mouseMoved", x=x, y=y)
+        return x, y
+
+    def click(self, selector: str) -> None:
+        x, y = self.hover(selector)
         for kind in ("mousePressed", "mouseReleased"):
             self.send("Input.dispatchMouseEvent", type=kind, x=x, y=y, button="left", clickCount=1)
 
     def press(self, *keys: str) -> None:
-        for key in keys:
-            text = "\r" if key == "Enter" else key if len(key) == 1 else ""
+        """A key may follow modifiers, as in "Ctrl Enter"."""
+        for chord in keys:
+            *held, key = [word.replace("Space", " ") for word in chord.split()]
+            text = "" if held else "\r" if key == "Enter" else key if len(key) == 1 else ""
             for kind in ("keyDown", "keyUp"):
                 self.send("Input.dispatchKeyEvent", type=kind, key=key, text=text,
+                          modifiers=sum(MODIFIERS[name] for name in held),
                           windowsVirtualKeyCode=KEY_CODES.get(key, 0))
+
+    def type(self, text: str) -> None:
+        self.send("Input.insertText", text=text)
 
     def screenshot(self, path: Path) -> None:
         path.write_bytes(base64.b64decode(self.send("Page.captureScreenshot")["data"]))
