@@ -5,9 +5,6 @@
 namespace polyc::ir {
 namespace {
 
-/// All that the module does not define, such as the heap; also literals, and the null pointer's.
-constexpr ObjectSet outside = 1;
-
 /// What a function does directly to its own frame, no caller can see.
 bool is_in_own_frame(const Function& function, const Instruction& access) {
     if (access.is(Opcode::Call) || access.is(Opcode::Runtime))

@@ -14,6 +14,8 @@ namespace polyc::ir {
 
 using ObjectSet = std::uint64_t;
 inline constexpr ObjectSet all_objects = UINT64_MAX;
+/// All that the module does not define, such as the heap; also literals, and the null pointer's.
+inline constexpr ObjectSet outside = 1;
 
 struct Effects {
     ObjectSet reads = 0;

@@ -12,7 +12,7 @@ namespace {
 
 constexpr std::int64_t max_rounds = 10;
 /// A loop of one block with more rounds than this may be worth vectorising.
-constexpr std::int64_t max_straight_rounds = 3;
+constexpr std::int64_t max_straight_rounds = 7;
 /// In instructions, for all the copies together.
 constexpr std::size_t max_peeled_size = 200;
 /// The loops around one must be able to run it this many times.

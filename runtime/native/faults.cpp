@@ -119,7 +119,8 @@ Registers registers_in(const void* context) {
     fail(message.view(), frame);
 }
 
-void report_fault(int signal, siginfo_t* fault, void* context) {
+/// qemu-x86_64 calls a handler with the stack misaligned.
+[[gnu::force_align_arg_pointer]] void report_fault(int signal, siginfo_t* fault, void* context) {
     const Registers registers = registers_in(context);
     if (signal == SIGFPE)
         fail(text::division_error, registers.frame);

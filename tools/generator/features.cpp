@@ -21,6 +21,7 @@ constexpr std::array needs = {
     Need{PointerDifferences, {Pointers}},
     Need{Matrices, {Arrays}},
     Need{RunTimeSizes, {Arrays, Remainder}},
+    Need{ArrayLoops, {Arrays, Loops, Branches}},
 };
 
 } // namespace

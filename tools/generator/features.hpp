@@ -40,7 +40,8 @@ namespace polyc::generator {
     X(FunctionValues,     "function-values")                                                      \
     X(Ternary,            "ternary")                                                              \
     X(NestedFunctions,    "nested-functions")                                                     \
-    X(Subprograms,        "subprograms")         /* Those of LPIS, which take no arguments. */
+    X(Subprograms,        "subprograms")         /* Those of LPIS, which take no arguments. */ \
+    X(ArrayLoops,         "array-loops")         /* Loops for a vectoriser, on long arrays. */
 
 enum class Feature : std::uint8_t {
 #define POLYC_ENUMERATOR(feature, name) feature,

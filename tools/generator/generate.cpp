@@ -2,6 +2,7 @@
 #include "tools/generator/generate.hpp"
 
 #include "support/failure.hpp"
+#include "tools/generator/array_loops.hpp"
 #include "tools/generator/checked_tree.hpp"
 #include "tools/generator/functions.hpp"
 #include "tools/generator/rewrites.hpp"
@@ -64,28 +65,28 @@ constexpr FeatureSet ist_features = {OwnRules, InnerCalls,   Reals,
 constexpr std::array targets = {
     Target{.language = "gr8",
            .rich = ist_features,
-           .optional = {Input, ShortCircuit},
+           .optional = {ArrayLoops, Input, ShortCircuit},
            .portable = {ShortCircuit},
            .traits = {.orders_arguments = true}},
     Target{.language = "mml",
            .rich = ist_features | FeatureSet{FunctionValues, AssignmentValues},
-           .optional = {Input, ShortCircuit},
+           .optional = {ArrayLoops, Input, ShortCircuit},
            .portable = {ShortCircuit},
            .traits = {.orders_arguments = true}},
     Target{.language = "cedilha",
            .rewrite = for_cedilha,
            .rich = {OwnRules, InnerCalls, Reals, Letters, WideIntegers, RunTimeSizes},
-           .optional = {Input, ShortCircuit},
+           .optional = {ArrayLoops, Input, ShortCircuit},
            .traits = {.narrows = true}},
     // Its report makes AND a product and OR a sum, so no program relies on a short circuit.
     Target{.language = "lpis",
            .rewrite = for_lpis,
            .rich = {OwnRules, Matrices, Subprograms},
-           .optional = {Input}},
+           .optional = {ArrayLoops, Input}},
     Target{.language = "grace",
            .rewrite = for_grace,
            .rich = {OwnRules, InnerCalls, Booleans, Strings, Ternary, NestedFunctions},
-           .optional = {Input, ShortCircuit},
+           .optional = {ArrayLoops, Input, ShortCircuit},
            .traits = {.copies_text = true}},
 };
 
@@ -135,6 +136,8 @@ AbstractProgram make(const Settings& settings, const Features& features) {
     int size = features.has(LongRuns) ? settings.size : std::min(settings.size, 400);
     while (true) {
         AbstractProgram program = make_program(seed, size, features);
+        if (features.has(ArrayLoops))
+            add_array_loops(program, seed, size, features);
         if (!features.has(Loops))
             unroll_loops(program);
         if (features.is_portable)
@@ -162,6 +165,8 @@ Generated generate(const Language& language, const LanguageList& languages,
                       lacking.names(), available.names());
     if (!settings.portable && settings.without.has(LongRuns))
         throw Failure("only a portable program can do without long-runs");
+    if (settings.portable && settings.with.has(ArrayLoops))
+        throw Failure("a portable program cannot have array-loops, whose integers wrap");
     const Target target = target_for(language, languages);
     const Features features(choose_features(target, settings), target.traits, settings.portable);
     AbstractProgram program = make(settings, features);

@@ -109,7 +109,7 @@ Register VectorSelector::apply(Mnemonic mnemonic, Register left, Register right,
 }
 
 /// Each two bits of `order`, from the lowest, say which of four lanes comes next.
-Register VectorSelector::shuffle(Mnemonic mnemonic, Register from, int order) {
+Register VectorSelector::shuffle(Mnemonic mnemonic, const Operand& from, int order) {
     const Register result = unary(Operation::Shuffle, mnemonic, from);
     scalars_.code_.back().extra = order;
     return result;

@@ -30,7 +30,7 @@ private:
     Register copy_of(const Operand& from);
     Register apply(Mnemonic mnemonic, const Operand& left, const Operand& right);
     Register apply(Mnemonic mnemonic, Register left, Register right, int choice);
-    Register shuffle(Mnemonic mnemonic, Register from, int order);
+    Register shuffle(Mnemonic mnemonic, const Operand& from, int order);
     Register shift(Mnemonic mnemonic, Register from, int count);
     Register unary(Operation operation, Mnemonic mnemonic, const Operand& from);
     Register zero();

@@ -124,6 +124,9 @@ void VectorSelector::extract() {
 
 Register VectorSelector::reverse() {
     const int bytes = size_of(instruction_.type);
+    if (lane_ == Type::I32 && bytes == 32)
+        return shuffle(Pshufd, shuffle(Permq, register_or_memory(operand(0)), halves_exchanged),
+                       backwards);
     Register lanes = in_register(operand(0));
     if (size_of(lane_) == 8)
         return bytes == 32 ? shuffle(Permq, lanes, backwards)

@@ -72,13 +72,6 @@ bool VectorSelector::is_mask(ValueId value, int depth) const {
     case Opcode::Convert:
     case Opcode::Reverse: return are_masks_from(0);
     case Opcode::Select: return are_masks_from(1);
-    case Opcode::Splat: {
-        ValueId lane = made.operands[0];
-        if (source_[lane].is(Opcode::Convert))
-            lane = source_[lane].operands[0];
-        return source_[lane].is(Opcode::Neg) &&
-               is_comparison(source_[source_[lane].operands[0]].opcode);
-    }
     default: return is_comparison(made.opcode);
     }
 }
