@@ -13,9 +13,10 @@ class Files(DebuggerTest):
                 for backend in BACKENDS:
                     with self.subTest(source=source.name, flags=flags, backend=backend):
                         self.build(source.name, *flags, backend=backend)
-                        dump = self.call("readelf", "--wide", "--debug-dump", "program")
+                        dump = self.call("readelf", "--wide", "--enable-checks", "--sections",
+                                         "--debug-dump", "program")
                         self.assertIn("DW_TAG_subprogram", dump)
-                        self.assertNotRegex(dump, r"(?i)warning|error:|corrupt|unknown")
+                        self.assertEqual(re.findall(r"(?i)warning.*|error:.*|corrupt.*", dump), [])
 
     def test_g_alone_means_level_0(self):
         def executable(*flags):

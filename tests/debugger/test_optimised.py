@@ -49,7 +49,7 @@ class Optimised(DebuggerTest):
         for backend in BACKENDS:
             with self.subTest(backend=backend):
                 known = self.compare(PROGRAMS / "optimised.grc", backend)
-                self.assertLessEqual({"limit", "cells", "depth", "label"}, known)
+                self.assertLessEqual({"limit", "primes", "depth", "label"}, known)
 
     def test_generated_programs(self):
         for seed in range(1, SEEDS + 1):

@@ -80,6 +80,9 @@ void describe(const ModuleContext& context, const Sources& sources, const Memory
     write_frames(functions, out);
     write_units(gather_units(context.module, sources, memory, functions), sources,
                 context.options.working_folder, out);
+    // The sections that may have stayed empty are the last.
+    while (object.sections[SectionId(object.sections.size() - 1)].bytes.empty())
+        object.sections.resize(object.sections.size() - 1);
     add_main_symbol(context, object);
     hide_literals(context, object);
 }

@@ -13,10 +13,10 @@ namespace polyc::x86::debug {
 struct Sections {
     Object& object;
     const Target& target;
+    SectionId frame = object.sections.add({".debug_frame"});   ///< The way to each caller.
     SectionId info = object.sections.add({".debug_info"});     ///< Trees of entries.
     SectionId abbrev = object.sections.add({".debug_abbrev"}); ///< The shapes of those entries.
     SectionId line = object.sections.add({".debug_line"});     ///< The line of each address.
-    SectionId frame = object.sections.add({".debug_frame"});   ///< The way to each caller.
     SectionId ranges = object.sections.add({".debug_ranges"}); ///< Code that is in several spans.
     SectionId loc = object.sections.add({".debug_loc"});       ///< Variables that move.
 
