@@ -5,6 +5,7 @@
 #include "ir/text/text.hpp"
 #include "support/exit_status.hpp"
 #include "system/file.hpp"
+#include "system/heap.hpp"
 #include "system/terminal.hpp"
 
 namespace polyc::driver {
@@ -23,8 +24,9 @@ const Language& language_of(const std::string& path, const Options& options) {
 
 const Unit& FileCompilation::add_file(const std::string& path) {
     const Language& language = language_of(path, chosen_);
-    return add(path == standard_stream ? "<stdin>" : path, read_file(path, max_source_bytes),
-               language);
+    std::string bytes = read_file(path, max_source_bytes);
+    prepare_heap_for_source(bytes.size());
+    return add(path == standard_stream ? "<stdin>" : path, std::move(bytes), language);
 }
 
 void FileCompilation::add_files(std::span<const std::string> paths) {

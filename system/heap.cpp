@@ -6,10 +6,17 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <climits>
 #include <cstdint>
 #include <cstdlib>
 
 namespace polyc {
+namespace {
+
+constexpr int megabyte = 1 << 20;
+constexpr int reserved = 256 * megabyte; // Address space, not memory.
+
+} // namespace
 
 std::size_t memory_limit() {
     std::size_t least = SIZE_MAX;
@@ -23,8 +30,6 @@ std::size_t memory_limit() {
 
 void tune_heap() {
 #ifdef __GLIBC__
-    constexpr int megabyte = 1 << 20;
-    constexpr int reserved = 256 * megabyte; // Address space, not memory.
     mallopt(M_ARENA_MAX, 1);
     // Under a tight limit, address space that the heap holds on to would be missed elsewhere.
     if (memory_limit() / 4 < reserved)
@@ -44,6 +49,25 @@ void tune_heap() {
     const std::uintptr_t start = (old_end / megabyte + 2) * megabyte;
     if (start < new_end)
         madvise(reinterpret_cast<void*>(start), new_end - start, MADV_HUGEPAGE);
+#endif
+}
+
+void prepare_heap_for_source(std::size_t source_bytes) {
+    constexpr std::size_t memory_per_source_byte = 150;
+    const std::size_t wanted = std::min(
+        {source_bytes * memory_per_source_byte, memory_limit() / 4, std::size_t{1500} * megabyte});
+    if (wanted <= reserved)
+        return;
+#ifdef __GLIBC__
+    // Beyond the heap's end, each large block would be mapped afresh, and in small pages.
+    constexpr int usual_mapping_limit = 65536;
+    mallopt(M_TRIM_THRESHOLD, INT_MAX);
+    mallopt(M_MMAP_MAX, 0);
+    auto* old_end = static_cast<char*>(sbrk(0));
+    void* volatile request = std::malloc(wanted);
+    std::free(request);
+    mallopt(M_MMAP_MAX, usual_mapping_limit);
+    madvise(old_end, static_cast<char*>(sbrk(0)) - old_end, MADV_HUGEPAGE);
 #endif
 }
 

@@ -12,4 +12,7 @@ std::size_t memory_limit();
 /// so this keeps freed memory for reuse and asks for huge pages.
 void tune_heap();
 
+/// Extends that to the memory which compiling a source of this size will take, if that is more.
+void prepare_heap_for_source(std::size_t source_bytes);
+
 } // namespace polyc

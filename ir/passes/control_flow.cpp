@@ -2,6 +2,7 @@
 // only jump, and joins blocks that always run one after the other.
 // Needs: nothing. Keeps: the order of the remaining blocks, but not preheaders.
 #include "ir/passes/editing.hpp"
+#include "ir/passes/joins.hpp"
 #include "ir/passes/passes.hpp"
 
 namespace polyc::ir {
@@ -36,7 +37,9 @@ bool phis_agree(const Function& function, BlockId block, std::size_t way, BlockI
 
 bool bypass(Function& function, BlockId empty) {
     const BlockId target = function[empty].successors[0];
-    if (target == empty)
+    const std::size_t ways = function[empty].predecessors.size();
+    if (target == empty ||
+        (ways > 1 && ways - 1 + function[target].predecessors.size() > max_predecessors))
         return false;
     const std::size_t way = function[target].predecessors.index_of(empty);
     bool changed = false;

@@ -10,7 +10,7 @@ namespace {
 
 // A value that leaves a loop is then live in all its blocks, and the later stages pay for each. The
 // sum of those is held to this much, so that thousands of values and blocks are not quadratic.
-constexpr std::size_t blocks_per_function = 500'000;
+constexpr std::size_t blocks_per_function = 5'000;
 constexpr std::size_t blocks_per_value = 8;
 
 class Hoister {

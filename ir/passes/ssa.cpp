@@ -1,6 +1,8 @@
 // Turns the slots that hold one value, and whose address goes nowhere, into SSA values.
-// Needs: nothing. Keeps: the control-flow graph.
+// Needs: nothing. Keeps: the control-flow graph, except where very many paths meet.
 #include "ir/access.hpp"
+#include "ir/analysis/loops.hpp"
+#include "ir/passes/joins.hpp"
 #include "ir/passes/passes.hpp"
 #include "ir/passes/ssa_builder.hpp"
 
@@ -11,7 +13,14 @@ namespace {
 // live across thousands of branches would make that quadratic. So each access earns some edges for
 // its variable, the function has some more to share out, and what needs more stays in its slot.
 constexpr std::int64_t edges_per_access = 32;
-constexpr std::int64_t edges_to_share = 500'000;
+constexpr std::int64_t shared_edges_per_instruction = 4;
+constexpr std::int64_t least_shared_edges = 5'000;
+constexpr std::int64_t most_shared_edges = 500'000;
+
+std::int64_t shared_edges_of(const Function& function) {
+    const auto size = static_cast<std::int64_t>(function.instruction_count());
+    return std::min(least_shared_edges + shared_edges_per_instruction * size, most_shared_edges);
+}
 
 class SlotPromoter {
 public:
@@ -28,7 +37,10 @@ public:
         accesses_.resize(function_.slots.size());
         for (const BlockId block : function_.blocks.ids())
             note_accesses(block);
-        if (std::erase_if(function_.slots, [&](ValueId slot) { return promote(slot); }) == 0)
+        for (const ValueId slot : busiest_first())
+            promote(slot);
+        if (std::erase_if(function_.slots, [&](ValueId slot) { return bool(variables_[slot]); }) ==
+            0)
             return false;
         builder_.rename([&](BlockId block) { rename(block); });
         function_.sweep();
@@ -55,15 +67,33 @@ private:
         }
     }
 
-    bool promote(ValueId slot) {
+    /// The order matters only if the shared edges may run out.
+    std::vector<ValueId> busiest_first() const {
+        std::vector<ValueId> slots = function_.slots;
+        if (std::ssize(slots) * 2 * std::ssize(function_.blocks) <= edges_left_)
+            return slots;
+        const LoopForest loops(function_, builder_.dominator_tree());
+        IdVector<ValueId, std::uint64_t> weights(function_.values.size());
+        for (const BlockId block : function_.blocks.ids()) {
+            for (const ValueId value : function_[block].instructions) {
+                if (is_access(function_[value]))
+                    weights[function_[value].operands[0]] += 1
+                                                             << 3 * std::min(loops.depth(block), 8);
+            }
+        }
+        std::ranges::stable_sort(slots, std::greater(),
+                                 [&](ValueId slot) { return weights[slot]; });
+        return slots;
+    }
+
+    void promote(ValueId slot) {
         VariableId& variable = variables_[slot];
         if (!variable)
-            return false;
+            return;
         std::int64_t budget = edges_left_ + edges_per_access * accesses_[variable];
         if (!builder_.place_phis(variable, budget))
             variable = {};
         edges_left_ = std::min(edges_left_, budget);
-        return bool(variable);
     }
 
     void rename(BlockId block) {
@@ -90,15 +120,17 @@ private:
     SsaBuilder builder_;
     IdVector<ValueId, VariableId> variables_;
     IdVector<VariableId, std::int64_t> accesses_;
-    std::int64_t edges_left_ = edges_to_share;
+    std::int64_t edges_left_ = shared_edges_of(function_);
 };
 
 } // namespace
 
 bool build_ssa(Function& function, Machine /*machine*/) {
     const auto is_scalar = [&](ValueId slot) { return function[slot].immediate == 1; };
-    return std::any_of(function.slots.begin(), function.slots.end(), is_scalar) &&
-           SlotPromoter(function).run();
+    const bool has_split = split_wide_joins(function);
+    return (std::any_of(function.slots.begin(), function.slots.end(), is_scalar) &&
+            SlotPromoter(function).run()) ||
+           has_split;
 }
 
 } // namespace polyc::ir

@@ -16,6 +16,8 @@ class SsaBuilder {
 public:
     explicit SsaBuilder(Function& function);
 
+    const DominatorTree& dominator_tree() const { return tree_; }
+
     /// A new variable holds zero until it is written.
     VariableId add_variable(Type type, NameId name);
 

@@ -5,6 +5,8 @@
 #include <catch2/catch.hpp>
 #include <fmt/format.h>
 
+#include <sstream>
+
 namespace polyc {
 namespace {
 
@@ -197,6 +199,26 @@ TEST_CASE("10,000 arms may each set a variable of their own", "[limits]") {
                                 numbered("+ v{}\n") + "!" + mml.finish;
     CHECK(compile(mml, program).empty());
     expect_output(mml, program, "7");
+}
+
+TEST_CASE("10,000 paths meet in stages, and only some variables get phis there", "[limits]") {
+    const std::string program =
+        "begin int x = input; int sum = 0;\n" + numbered("int v{} = 0;\n") +
+        "while (x > 0) { x = x - 1;\n" +
+        numbered("if (x == {0} * 3) {{ v{0} = x; next; }} elif (v{0}) stop; sum = sum + 1;\n") +
+        "}\nsum" + numbered("+ v{}\n") + "! end";
+    const std::string code =
+        Sandbox().polyc({"--lang", "mml", "--emit", "ir", "-O1", "--verify"}, program).output;
+    std::istringstream lines(code);
+    std::ptrdiff_t operands = 0;
+    for (std::string line; std::getline(lines, line);) {
+        if (line.find(" = phi ") != std::string::npos) {
+            REQUIRE(std::ranges::count(line, ':') <= 64);
+            operands += std::ranges::count(line, ':');
+        }
+    }
+    CHECK(operands > 10'000);
+    CHECK(operands < 500'000);
 }
 
 TEST_CASE("a loop of 10,000 arms gives up some of its invariants, but not all", "[limits]") {

@@ -119,7 +119,7 @@ private:
         if (function_.has_frame_pointer)
             free &= ~set_of(bp);
         for (const Range range : allocation_.ranges_of(piece))
-            free &= ~taken.within(range);
+            free = ~taken.within(range, ~free);
         return free;
     }
 

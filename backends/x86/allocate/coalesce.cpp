@@ -60,18 +60,19 @@ private:
 };
 
 std::vector<Point> copies_by_frequency(const Function& function, const Numbering& numbering) {
-    std::vector<Point> copies;
+    std::vector<std::pair<float, Point>> weighed;
     for (Point point = 0; point < numbering.end(); point += 2) {
         const Instruction& instruction = numbering.instruction_at(point);
-        if (instruction.is_copy() && !is_physical(instruction.first.base) &&
-            !is_physical(instruction.second.base))
-            copies.push_back(point);
-    }
-    // A copy left on an edge costs a jump too.
-    std::ranges::stable_sort(copies, {}, [&](Point point) {
+        if (!instruction.is_copy() || is_physical(instruction.first.base) ||
+            is_physical(instruction.second.base))
+            continue;
+        // A copy left on an edge costs a jump too.
         const Block& block = function[numbering.block_at(point)];
-        return -block.frequency * (block.source ? 1.0F : 1.5F);
-    });
+        weighed.emplace_back(-block.frequency * (block.source ? 1.0F : 1.5F), point);
+    }
+    std::ranges::sort(weighed);
+    std::vector<Point> copies(weighed.size());
+    std::ranges::transform(weighed, copies.begin(), &std::pair<float, Point>::second);
     return copies;
 }
 

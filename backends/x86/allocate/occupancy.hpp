@@ -18,15 +18,17 @@ public:
 
     std::size_t chunk_count() const { return chunks_.size(); }
 
-    /// The registers that are taken at some point of the range.
-    RegisterSet within(Range range) const {
-        RegisterSet taken = 0;
+    /// Adds to `taken` the registers that are taken at some point of the range.
+    RegisterSet within(Range range, RegisterSet taken = 0) const {
         Point point = range.start;
         if (range.end - range.start >= chunk_points) {
             for (; point % chunk_points != 0; ++point)
                 taken |= points_[point];
-            for (; point + chunk_points <= range.end; point += chunk_points)
+            for (; point + chunk_points <= range.end; point += chunk_points) {
                 taken |= chunks_[point / chunk_points];
+                if (~taken == 0)
+                    return taken;
+            }
         }
         for (const RegisterSet at_point : std::span(points_).subspan(point, range.end - point))
             taken |= at_point;

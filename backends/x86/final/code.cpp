@@ -54,6 +54,8 @@ public:
             starts_[block] = length;
             length += function_[block].instructions.size();
         }
+        // A block's exit may become two jumps. Growing would copy all of a very long function.
+        result_.instructions.reserve(length + function_.order.size() + length / 16);
 
         const std::vector<BlockId>& order = function_.order;
         for (std::size_t at = 0; at < order.size(); ++at)

@@ -83,7 +83,8 @@ def scaling(bench: Bench) -> None:
         check_enlarged(bench, sources[0], (LARGE / "large.in").read_text())
         lines = sources[0].read_text().count("\n")
         for level in ("-O2", "-O0"):
-            commands = [translation(bench, source, level) for source in sources]
+            commands = [Command([bench.polyc, "build", level, source, "-o", bench.folder / "long"])
+                        for source in sources]
             time, tenfold_time = fastest(commands, bench.repeats)
             memory, tenfold_memory = (command.megabytes() for command in commands)
             worst = max(worst, tenfold_time / time, tenfold_memory / memory)

@@ -1,4 +1,4 @@
-"""Makes longer programs out of the large one, whose layout is regular enough to edit as text."""
+"""Makes long programs, most by editing the text of the large one, whose layout is regular."""
 
 import re
 from typing import Callable
@@ -69,9 +69,28 @@ def one_function(language: str, copies: int) -> str:
             f"  carried = input;\n{''.join(code)}  return 0;\nend\n")
 
 
+BRANCHES = 4000
+
+
+def many_branches(language: str, copies: int) -> str:
+    """Each branch sets another variable, and all of them are read at the end."""
+    numbers = range(BRANCHES * copies)
+    if language == "lpis":
+        return "".join([
+            "VAR given, total", *(f",\n  v{n}" for n in numbers), ";\nBEGINNING\n  READ given;\n",
+            *(f"  IF (given % {n + 2} == 1) {{ v{n} = given + {n}; }}\n" for n in numbers),
+            *(f"  total = total * 3 + v{n};\n" for n in numbers), "  WRITE total;\nEND\n"])
+    return "".join([
+        "begin\n  int given = input;\n  int total = 0;\n", *(f"  int v{n} = 0;\n" for n in numbers),
+        *(f"  if (given % {n + 2} == 1) v{n} = given + {n};\n" for n in numbers),
+        *(f"  total = total * 3 + v{n};\n" for n in numbers), "  total!!\nend\n"])
+
+
 SHAPES: list[tuple[str, str, Callable[[str, int], str]]] = [
     ("gr8", "many functions", many_functions),
     ("mml", "many functions", many_functions),
     ("mml", "one function", one_function),
     ("lpis", "one function", one_function),
+    ("mml", "many branches", many_branches),
+    ("lpis", "many branches", many_branches),
 ]
