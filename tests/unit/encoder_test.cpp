@@ -242,6 +242,11 @@ private:
                 add({{integers.back()}, sse(16)});
                 continue;
             }
+            if (row.name.starts_with("pmaskmov")) { // yasm also takes a register for the memory.
+                add({whole, whole, stored});
+                add({stored, whole, whole});
+                continue;
+            }
             if (row.form == Form::LaneShift) {
                 add(size == 0 ? std::vector{whole, count} : std::vector{whole, whole, count});
                 continue;

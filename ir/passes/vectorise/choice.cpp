@@ -10,6 +10,7 @@ namespace {
 
 /// A loop that is known to be shorter than this is better unrolled whole.
 constexpr std::int64_t least_rounds = 8;
+constexpr Obstacle too_short = {"it has too few rounds"};
 /// A branch on data is often predicted wrongly.
 constexpr int branch_cost = 4;
 /// In the time that one addition of reals waits for another, about this much else can be done.
@@ -187,6 +188,12 @@ Tail choose_tail(const Plan& plan, std::span<const AccessId> order, const Aliase
 
 } // namespace
 
+Verdict check_length(InnerLoop& loop) {
+    if (likely_rounds(loop).value_or(least_rounds) < least_rounds)
+        return too_short;
+    return {};
+}
+
 Verdict choose_lanes(InnerLoop& loop, const Aliases& aliases, const PassContext& context,
                      Plan& plan) {
     if (plan.body.empty())
@@ -211,8 +218,8 @@ Verdict choose_lanes(InnerLoop& loop, const Aliases& aliases, const PassContext&
     for (int bytes = vector_bytes(context.cpu); bytes >= 16; bytes /= 2) {
         plan.lanes = bytes / widest;
         plan.checks.clear();
-        if (rounds < std::max<std::int64_t>(least_rounds, plan.lanes))
-            verdict = Obstacle{"it has too few rounds"};
+        if (rounds < plan.lanes)
+            verdict = too_short;
         else
             verdict = test_dependences(plan.accesses, order, aliases, plan.lanes, plan.checks);
         if (!verdict)

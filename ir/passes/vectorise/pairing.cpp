@@ -36,13 +36,12 @@ public:
     bool run() {
         bool changed = false;
         for (Block& block : function_.blocks) {
-            const auto is_store = [&](ValueId value) { return function_[value].is(Opcode::Store); };
-            if (std::ranges::count_if(block.instructions, is_store) < 2)
+            if (!has_neighbouring_stores(block))
                 continue;
             passed_.clear();
             for (const ValueId value : block.instructions) {
                 passed_.push_back(value);
-                changed |= is_store(value) && pair_with_neighbours(value);
+                changed |= function_[value].is(Opcode::Store) && pair_with_neighbours(value);
             }
             block.instructions = passed_;
         }
@@ -52,6 +51,27 @@ public:
     }
 
 private:
+    /// A quick test that spares most blocks the search: two stores within one element of each
+    /// other.
+    bool has_neighbouring_stores(const Block& block) {
+        seen_.clear();
+        for (const ValueId value : block.instructions) {
+            if (!function_[value].is(Opcode::Store))
+                continue;
+            const Location location = location_of(function_, value);
+            const auto is_near = [&](const Location& other) {
+                const std::uint32_t size = size_of(location.type);
+                return other.base == location.base && other.index == location.index &&
+                       (other.offset - location.offset == size ||
+                        location.offset - other.offset == size);
+            };
+            if (std::ranges::any_of(std::span(seen_).last(std::min(window, seen_.size())), is_near))
+                return true;
+            seen_.push_back(location);
+        }
+        return false;
+    }
+
     std::span<const ValueId> recent() const {
         return std::span(passed_).last(std::min(window, passed_.size()));
     }
@@ -109,17 +129,20 @@ private:
 
     /// Whether an access can move down to the last store. The stores go after all the loads.
     bool can_wait(ValueId access) {
-        const auto place = std::ranges::find(recent(), access);
-        if (place == recent().end())
+        const std::span<const ValueId> before = recent();
+        const auto place = std::ranges::find(before, access);
+        if (place == before.end())
             return false;
         if (!points_to_)
             points_to_.emplace(module_);
         const Aliases aliases(module_, *points_to_, id_);
         const Location location = location_of(function_, access);
         const bool is_store = function_[access].is(Opcode::Store);
-        return std::none_of(place + 1, recent().end(), [&](ValueId later) {
-            return !stores_.contains(later) && (aliases.may_write(later, location) ||
-                                                (is_store && aliases.may_read(later, location)));
+        return std::none_of(place + 1, before.end(), [&](ValueId later) {
+            if (!has(function_[later].opcode, Reads | Writes) || stores_.contains(later))
+                return false;
+            return aliases.may_write(later, location) ||
+                   (is_store && aliases.may_read(later, location));
         });
     }
 
@@ -210,6 +233,7 @@ private:
     std::optional<PointsTo>& points_to_; ///< Most modules never need it, so it is made late.
     Cpu cpu_;
     IdVector<ValueId, std::uint32_t> uses_;
+    std::vector<Location> seen_;
     std::vector<ValueId> passed_; ///< The current block's instructions so far.
     Bundle stores_;               ///< The stores that are being tried.
     Type type_ = Type::Void;      ///< The vector that they would store.

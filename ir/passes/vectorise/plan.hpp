@@ -60,6 +60,8 @@ struct Plan {
     }
 };
 
+/// Refuses a loop that is known to be very short, before any work is spent on it.
+Verdict check_length(InnerLoop& loop);
 /// Fills in `recipe`, and each reduction's `phi` and `next`.
 Verdict write_recipe(InnerLoop& loop, const Aliases& aliases, Plan& plan);
 /// Fills in the rest of each reduction, and `body`.

@@ -66,6 +66,8 @@ private:
     Verdict make_plan(InnerLoop& loop, Plan& plan) const {
         Verdict verdict = loop.examine();
         if (!verdict)
+            verdict = check_length(loop);
+        if (!verdict)
             verdict = find_accesses(loop, plan.accesses);
         if (!verdict)
             verdict = write_recipe(loop, aliases_, plan);
