@@ -8,8 +8,8 @@
 namespace polyc::ir::vectoriser {
 namespace {
 
-/// A loop that is known to be shorter than this is better unrolled whole.
-constexpr std::int64_t least_rounds = 8;
+/// An array of at most this many elements keeps the loops over it too short to gain.
+constexpr std::uint32_t short_array = 20;
 constexpr Obstacle too_short = {"it has too few rounds"};
 /// A branch on data is often predicted wrongly.
 constexpr int branch_cost = 4;
@@ -24,6 +24,13 @@ std::optional<std::int64_t> likely_rounds(InnerLoop& loop) {
         return std::nullopt;
     const std::int64_t span = right->offset - left->offset;
     return (span - (loop.test.relation == Opcode::Le ? 0 : 1)) / loop.test.step + 2;
+}
+
+bool is_in_short_array(const Function& function, const Aliases& aliases, const Access& access) {
+    Location location = {.base = root_of(function, access.address), .type = access.type};
+    const bool is_size_known = aliases.is_always_valid(location);
+    location.offset = short_array * size_of(access.type);
+    return access.pattern != Pattern::Fixed && is_size_known && !aliases.is_always_valid(location);
 }
 
 int scalar_cost(InnerLoop& loop, ValueId value, Machine machine) {
@@ -199,6 +206,10 @@ Verdict choose_lanes(InnerLoop& loop, const Aliases& aliases, const PassContext&
     if (plan.body.empty())
         return Obstacle{"it only counts, so vectors would have nothing to do"};
     const std::int64_t rounds = likely_rounds(loop).value_or(INT32_MAX);
+    for (const Access& access : plan.accesses) {
+        if (rounds == INT32_MAX && is_in_short_array(loop.function, aliases, access))
+            return Obstacle{"{0} has too few elements", access.instruction};
+    }
     int widest = 1;
     int downs = 0;
     std::vector<AccessId> order;

@@ -6,6 +6,9 @@
 
 namespace polyc::ir::vectoriser {
 
+/// Fewer rounds than this do not pay for the way into a vector loop and out of it.
+inline constexpr int least_rounds = 8;
+
 /// A variable that gathers one term from each round, such as a sum or a maximum.
 struct Reduction {
     enum class Method : std::uint8_t {

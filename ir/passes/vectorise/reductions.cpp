@@ -26,7 +26,7 @@ public:
         if (joining.kind == Kind::Carried) {
             reduction_.method = Method::Latest;
             reduction_.term = rounds_chosen(reduction_.next);
-            return bool(reduction_.term);
+            return reduction_.term && reduction_.chosen;
         }
         reduction_.opcode = joining.is(Sub) ? Add : joining.opcode;
         constexpr std::array associative = {Add, Mul, Min, Max, And, Or, Xor};

@@ -85,7 +85,7 @@ private:
             span = out_.binary(Opcode::Sar, span, std::countr_zero(step));
         // One round has come before the first test, and one follows it.
         const ValueId rounds = out_.binary(Opcode::Add, span, 2 - kept);
-        require(out_.binary(Opcode::Ge, rounds, plan_.lanes));
+        require(out_.binary(Opcode::Ge, rounds, std::max(plan_.lanes, least_rounds - kept)));
 
         // An index has 32 bits, and so has what `require_apart` computes.
         std::int64_t most = INT32_MAX;
