@@ -8,7 +8,7 @@ namespace {
 
 /// Spaces stand between the names of a list. A `*` at either end of one stands for any text.
 struct Reservation {
-    std::string_view header;
+    std::string_view header;     ///< Or "built in", for the functions that gcc knows without one.
     std::string_view everywhere; ///< Keywords, macros, and what any function may call.
     std::string_view globally;
 };
@@ -27,6 +27,24 @@ constexpr auto reservations = std::to_array<Reservation>({
      "open_memstream pclose perror popen putc putchar puts putw remove rename renameat rewind "
      "setbuf setbuffer setlinebuf setvbuf snprintf sprintf sscanf tempnam tmpfile tmpnam tmpnam_r "
      "ungetc va_list vdprintf vfprintf vfscanf vprintf vscanf vsnprintf vsprintf vsscanf"},
+    {"built in", "",
+     "abort abs acos acosh aligned_alloc alloca asin asinh atan atan2 atanh bcmp bcopy bzero cabs "
+     "cacos cacosh calloc carg casin casinh catan catanh cbrt ccos ccosh ceil cexp cimag clog "
+     "clog10 "
+     "conj copysign cos cosh cpow cproj creal csin csinh csqrt ctan ctanh dcgettext dgettext drem "
+     "erf erfc execl execle execlp execv execve execvp exit exp exp10 exp2 expm1 fabs fdim "
+     "feclearexcept fegetenv fegetexceptflag fegetround feholdexcept feraiseexcept fesetenv "
+     "fesetexceptflag fesetround fetestexcept feupdateenv ffs ffsimax ffsl finite floor fma fmax "
+     "fmin fmod fork free frexp gamma gamma_r gettext hypot ilogb imaxabs index isalnum isalpha "
+     "isascii isblank iscntrl isdigit isgraph isinf islower isnan isprint ispunct isspace isupper "
+     "isxdigit j0 j1 jn labs ldexp lgamma lgamma_r llabs llrint llround log log10 log1p log2 logb "
+     "lrint lround malloc memchr memcmp memcpy memmove mempcpy memset modf nan nearbyint nextafter "
+     "nexttoward posix_memalign pow pow10 realloc remainder remquo rindex rint round roundeven "
+     "scalb scalbln scalbn signbit significand sin sincos sinh sqrt stpcpy stpncpy strcasecmp "
+     "strcat strchr strcmp strcpy strcspn strdup strfmon strftime strlen strncasecmp strncat "
+     "strncmp strncpy strndup strnlen strpbrk strrchr strspn strstr tan tanh tgamma toascii "
+     "tolower "
+     "toupper trunc y0 y1 yn"},
     {"stdlib.h",
      "*_ENDIAN BYTE_ORDER EXIT_* FD_* MB_CUR_MAX NFDBITS RAND_MAX WCONTINUED WEXITED WNOHANG "
      "WNOWAIT WSTOPPED WUNTRACED",
@@ -78,7 +96,13 @@ bool is_reserved_in_c(std::string_view name, bool is_global,
     if (name.size() > 1 && name[0] == '_' &&
         (name[1] == '_' || std::isupper(static_cast<unsigned char>(name[1])) != 0))
         return true;
+    // A built-in function may also come for other types, as `sqrtf` and `sqrtl` do.
+    const std::string_view stem =
+        name.substr(0, name.size() - (name.ends_with('f') || name.ends_with('l') ? 1 : 0));
     return std::ranges::any_of(reservations, [&](const Reservation& names) {
+        if (names.header == "built in")
+            return headers.contains(names.header) &&
+                   (lists(names.globally, name) || lists(names.globally, stem));
         return headers.contains(names.header) &&
                (lists(names.everywhere, name) || (is_global && lists(names.globally, name)));
     });

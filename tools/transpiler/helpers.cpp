@@ -56,6 +56,11 @@ auto truncateToByte = (double x) -> int {
 // The next byte of the input, with a sign. At the end it is -1.
 auto readByte = () -> int { return lowByte(readb()); };
 
+// Division that wraps, where `/` refuses to divide the least integer by -1.
+auto wideQuotient = (int a, int b) -> int { if (b == -1) return -a; return a / b; };
+// A remainder, also of the least integer by -1.
+auto wideModulo = (int a, int b) -> int { if (b == -1) return 0; return a % b; };
+
 // Stops the program with a run-time error.
 auto fail = () -> int {
   int zero;
@@ -88,7 +93,14 @@ int fit(int x) {
     se (x < -2147483648 ou x > 2147483647) { tome x / zero; }
     tome x;
 }
-int remainder(int a, int b) { tome a - fit(a / b) * b; }
+int quotient(int a, int b) {
+    se (a == -2147483648 e b == -1) { b = 0; }
+    tome wrap(a / b);
+}
+int modulo(int a, int b) {
+    se (a == -2147483648 e b == -1) { b = 0; }
+    tome a % b;
+}
 nada put(letra c) { escreve(c); }
 
 nada print_real(real x) {

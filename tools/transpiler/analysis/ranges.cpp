@@ -28,6 +28,30 @@ Operation mirrored(Operation comparison) {
     return mirrors[static_cast<int>(comparison) - static_cast<int>(Equal)];
 }
 
+/// Whether an integer is surely even, if `parameter` is. It looks into a function of one `Return`.
+bool is_even(const Draft& draft, ExpressionId id, SymbolId parameter = {}) {
+    if (const auto constant = draft.integer_of(id))
+        return *constant % 2 == 0;
+    if (const auto* binary = draft[id].as<Binary>(); binary && is_arithmetic(binary->operation)) {
+        if (binary->operation == Operation::Multiply)
+            return is_even(draft, binary->right, parameter) ||
+                   is_even(draft, binary->left, parameter);
+        return binary->operation != Operation::Divide && is_even(draft, binary->right, parameter) &&
+               is_even(draft, binary->left, parameter);
+    }
+    const auto* call = draft[id].as<Call>();
+    if (call == nullptr || parameter)
+        return parameter && draft.symbol_of(id) == parameter;
+    const SymbolId callee = draft.symbol_of(call->callee);
+    if (!callee || !draft[callee].function || call->arguments.size() != 1)
+        return false;
+    const Function& function = draft[draft[callee].function];
+    const Statements& body = draft.inside(function.body);
+    const auto* result = body.size() == 1 ? draft[body[0]].as<Return>() : nullptr;
+    return result != nullptr && is_even(draft, call->arguments[0]) &&
+           is_even(draft, result->value, function.parameters[0]);
+}
+
 } // namespace
 
 Ranges::Ranges(const Draft& draft) : draft_(draft), usage_(draft) {
@@ -60,7 +84,8 @@ Interval Ranges::of(ExpressionId id) const {
 }
 
 bool Ranges::may_overflow(const Binary& division, TypeId type) const {
-    return of(division.left).contains(interval_of(type).low) && of(division.right).contains(-1);
+    return of(division.left).contains(interval_of(type).low) && of(division.right).contains(-1) &&
+           !is_even(draft_, division.right);
 }
 
 void Ranges::go_over_program() {
@@ -256,6 +281,10 @@ Interval Ranges::operate(ExpressionId id, const Binary& binary, Facts& facts) {
         return {0, 1};
     if (!is_integral(draft_.type_of(binary.left)))
         return interval_of(long_type);
+    if (binary.operation == Operation::Divide && right.contains(-1) &&
+        is_even(draft_, binary.right))
+        return fitted(id, exact_result(Operation::Divide, left, {-2, -2}).value_or(Interval()) |
+                              left | Interval{0, 0});
     return fitted(id, exact_result(binary.operation, left, right));
 }
 

@@ -96,7 +96,7 @@ private:
         }
         const std::string written = symbol.name;
         symbol.name = respell(written, draft_.target.names).substr(0, draft_.target.longest_token);
-        if (is_reserved(symbol.name, !symbol.owner))
+        if (is_reserved(symbol.name, symbol))
             symbol.name = escaped(symbol.name);
         if (native == draft_.natives.end() && draft_.tree.is_external(symbol))
             claims_.add(Claim::Fixed);
@@ -106,8 +106,11 @@ private:
             claims_.add(symbol.name == written ? Claim::Written : Claim::Respelled);
     }
 
-    bool is_reserved(std::string_view name, bool is_global) const {
-        if (draft_.has(Feature::CLibrary) && is_reserved_in_c(name, is_global, headers_))
+    bool is_reserved(std::string_view name, const Symbol& symbol) const {
+        const bool is_global = !symbol.owner;
+        if (draft_.has(Feature::CLibrary) &&
+            (is_reserved_in_c(name, is_global, headers_) ||
+             (symbol.kind == SymbolKind::Function && is_reserved_in_c(name, true, {"built in"}))))
             return true;
         return keywords_.contains(name) || (is_global && name == draft_.target.main_name);
     }
@@ -147,7 +150,7 @@ private:
         const auto is_free = [&](const std::string& name) {
             return !globals_.contains(name) &&
                    !(is_global ? all_locals_ : locals_).contains(name) &&
-                   !is_reserved(name, is_global) && name.size() <= draft_.target.longest_token;
+                   !is_reserved(name, draft_[id]) && name.size() <= draft_.target.longest_token;
         };
         const auto qualifier = draft_.qualifiers.find(id);
         std::string name = qualifier != draft_.qualifiers.end()

@@ -65,10 +65,11 @@ private:
             note_wrapping(draft_, draft_[id].position);
         if (!may_not_fit || !draft_.is_exact)
             return value;
-        if (operation != Operation::Remainder)
+        if (!operation)
             return call_helper(draft_, "fit", {value});
         const Binary& operands = *draft_[value].as<Binary>();
-        return call_helper(draft_, "remainder", {operands.left, operands.right});
+        return call_helper(draft_, operation == Operation::Divide ? "quotient" : "modulo",
+                           {operands.left, operands.right});
     }
 
     Draft& draft_;
@@ -141,6 +142,14 @@ private:
         }
 
         const std::optional<Operation> operation = arithmetic_of(expression, long_type);
+        if (is_division(operation) && draft_.is_exact &&
+            ranges_.may_overflow(*expression.as<Binary>(), integer_type) &&
+            (only_low_bits_matter || operation == Operation::Remainder)) {
+            const Binary& division = *expression.as<Binary>();
+            return call_helper(draft_,
+                               operation == Operation::Divide ? "wide_quotient" : "wide_modulo",
+                               {narrow(division.left, false), narrow(division.right, false)});
+        }
         const bool may_wrap = only_low_bits_matter && keeps_low_bits(operation);
         const bool is_new = operation || expression.is<Read>() || expression.is<Convert>();
         if ((is_new && expression.type == long_type && !may_wrap && !fits(id)) ||

@@ -153,7 +153,7 @@ private:
         }
     }
 
-    /// A private name cannot clash with one that gcc knows as built in.
+    /// A name is shared only if there may be another module to use it.
     std::string_view storage_of(const Symbol& symbol) const {
         if (draft_.tree.is_external(symbol))
             return symbol.kind == SymbolKind::Function ? "" : "extern ";
