@@ -144,6 +144,16 @@ private:
     std::map<FunctionId, std::int64_t> allocated_;
 };
 
+/// `row * width + column`, without the parts that a row or a column of 0 or 1 makes needless.
+ExpressionId row_major(Draft& draft, ExpressionId row, ExpressionId column, std::int64_t width) {
+    if (draft.integer_of(row) == 0)
+        return column;
+    ExpressionId start = draft.number(width);
+    if (draft.integer_of(row) != 1)
+        start = draft.binary(Operation::Multiply, row, start);
+    return draft.integer_of(column) == 0 ? start : draft.binary(Operation::Add, start, column);
+}
+
 } // namespace
 
 std::int64_t cell_count(const Types& types, TypeId array) {
@@ -172,9 +182,8 @@ void flatten_matrices(Draft& draft) {
         const auto* row = cell != nullptr ? draft[cell->base].as<Index>() : nullptr;
         if (row == nullptr || !widths.contains(draft.symbol_of(row->base)))
             return id;
-        const ExpressionId width = draft.number(widths[draft.symbol_of(row->base)]);
-        const ExpressionId start = draft.binary(Operation::Multiply, row->index, width);
-        const ExpressionId index = draft.binary(Operation::Add, start, cell->index);
+        const ExpressionId index =
+            row_major(draft, row->index, cell->index, widths[draft.symbol_of(row->base)]);
         return draft.like(id, Index{draft.retyped(row->base), index});
     });
 }

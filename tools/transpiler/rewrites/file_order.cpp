@@ -40,13 +40,25 @@ private:
         return variable.value || draft_[id].range.contains(draft_[variable.symbol].position);
     }
 
+    /// A variable's declaration, or the bodies of a function and of those nested in it.
+    Statements contents_of(StatementId id) const {
+        const auto* definition = draft_[id].as<Define>();
+        const StatementId whole = definition != nullptr ? draft_[definition->function].body : id;
+        Statements contents = whole ? Statements{whole} : Statements();
+        for (const StatementId inner :
+             draft_.inside(definition != nullptr ? whole : StatementId())) {
+            if (draft_[inner].is<Define>())
+                append(contents, contents_of(inner));
+        }
+        return contents;
+    }
+
     void place(StatementId id) {
         const SymbolId own = declared_by(draft_, id);
         if (!started_.insert(id).second)
             return;
         const auto* definition = draft_[id].as<Define>();
-        const StatementId contents = definition != nullptr ? draft_[definition->function].body : id;
-        if (contents) {
+        for (const StatementId contents : contents_of(id)) {
             draft_.each_expression(contents, [&](ExpressionId use) {
                 const SymbolId symbol = draft_.symbol_of(use);
                 if (symbol && symbol != own && definitions_.contains(symbol) &&
@@ -103,9 +115,37 @@ private:
     std::set<SymbolId> declared_;
 };
 
+/// A function that only one other calls, and that calls it back, can stand inside that other one.
+void nest_cycles(Draft& draft) {
+    const Usage usage(draft);
+    std::map<FunctionId, FunctionId> parents;
+    for (const StatementId id : std::exchange(draft.tree.declarations, {})) {
+        const auto* definition = draft[id].as<Define>();
+        const FunctionId inner = definition != nullptr ? definition->function : FunctionId();
+        std::set<FunctionId> callers = usage[declared_by(draft, id)].users;
+        callers.erase(inner);
+        FunctionId around = callers.size() == 1 ? *callers.begin() : FunctionId();
+        const FunctionId outer = around;
+        while (around != inner && parents.contains(around))
+            around = parents[around];
+        if (!inner || !draft[inner].body || !outer || around == inner ||
+            !usage.is_recursive(outer) || !usage.is_recursive(inner)) {
+            draft.tree.declarations.push_back(id);
+            continue;
+        }
+        parents[inner] = draft[draft[inner].symbol].owner = outer;
+        draft.prepend(outer, {id});
+    }
+    std::erase_if(draft.tree.declarations, [&](StatementId id) {
+        return draft[id].is<Define>() && !draft[draft[id].as<Define>()->function].body;
+    });
+}
+
 } // namespace
 
 void order_declarations(Draft& draft) {
+    if (draft.has(Feature::NestedFunctions) && !draft.has(Feature::Prototypes))
+        nest_cycles(draft);
     Orderer(draft).run();
     // In a language without modules, the prototypes come before all the definitions.
     if (!draft.has(Feature::Modules)) {

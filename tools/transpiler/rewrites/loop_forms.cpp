@@ -32,7 +32,9 @@ private:
         if (ranges_ && shape_as_sweep(id, loop, *ranges_, out))
             return;
 
-        append(out, draft_.inside(std::exchange(loop.start, {})));
+        // The start takes the place of the loop in the source, and so the comments above it.
+        for (const StatementId start : draft_.inside(std::exchange(loop.start, {})))
+            out.push_back(draft_.like(id, draft_[start].form));
         if (loop.step)
             loop.body = with_step(loop.body, draft_.inside(std::exchange(loop.step, {})));
         draft_.here = draft_[id].range;

@@ -131,7 +131,8 @@ private:
         out.push_back(draft_.like(id, std::move(result)));
     }
 
-    /// What the test needs is done before the first one, and again after each round.
+    /// What the test needs is done before the first one, and again after each round. If that is
+    /// long, it starts the body instead, and is followed by a `Break`.
     void lower_loop(StatementId id, Loop loop, Statements& out) {
         Statements before_test;
         loop.condition = lower(loop.condition, before_test);
@@ -143,7 +144,15 @@ private:
             append(statements, before_test);
             return draft_.block(std::move(statements));
         };
-        if (!before_test.empty()) {
+        const std::size_t most_repeated = draft_.has(Feature::While) ? 1 : 0;
+        if (before_test.size() > most_repeated && loop.tests_first && draft_.has(Feature::Break)) {
+            draft_.here = draft_[id].range;
+            before_test.push_back(
+                draft_.when(draft_.negation(loop.condition), {draft_.add(Break())}));
+            append(before_test, draft_.inside(loop.body));
+            loop.body = draft_.like(loop.body, Block{before_test});
+            loop.condition = draft_.truth(true);
+        } else if (!before_test.empty()) {
             loop.start = loop.tests_first ? extended(loop.start) : loop.start;
             loop.step = extended(loop.step);
         }

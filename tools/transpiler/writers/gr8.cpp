@@ -123,7 +123,15 @@ private:
             put("cell ", cell->index, " at ", Operand{cell->base, Level::Primary});
         } else if (const auto* call = whole.as<Call>()) {
             put(call->arguments.empty() ? "do " : "use ");
-            expressions(call->arguments);
+            // Among commas, nobody would see where an inner call's arguments end.
+            list(call->arguments, [&](ExpressionId argument) {
+                const auto has_commas = [](const Expression& part) {
+                    return part.is<Call>() && part.as<Call>()->arguments.size() > 1;
+                };
+                const bool is_unclear =
+                    call->arguments.size() > 1 && any_expression(draft_.tree, argument, has_commas);
+                put(is_unclear ? "(" : "", argument, is_unclear ? ")" : "");
+            });
             put(call->arguments.empty() ? "" : " for ", call->callee);
         } else if (const auto* allocation = whole.as<Allocate>()) {
             put(Operand{allocation->count, Level::Primary}, " objects");
