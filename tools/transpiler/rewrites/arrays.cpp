@@ -20,6 +20,11 @@ public:
         for (const FunctionId id : draft_.functions()) {
             const Statements& body = draft_.inside(draft_[id].body);
             at_top_.insert(body.begin(), body.end());
+        }
+        for (const FunctionId id : draft_.tree.functions.ids()) { // Prototypes too.
+            if (draft_.natives.contains(draft_[id].symbol) ||
+                (draft_[id].symbol && draft_[draft_[id].symbol].function != id))
+                continue;
             for (const SymbolId parameter : draft_[id].parameters) {
                 if (!draft_.has(Feature::Arrays) && draft_.types().is_array(draft_[parameter].type))
                     make_pointer(parameter);

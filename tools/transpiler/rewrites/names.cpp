@@ -119,9 +119,12 @@ private:
     std::string escaped(std::string name) const {
         if (draft_.target.names == NameStyle::Underscores)
             return name.starts_with('_') ? 'x' + name : name + '_';
-        const auto first = static_cast<unsigned char>(name[0]);
-        name[0] =
-            static_cast<char>(std::isupper(first) != 0 ? std::tolower(first) : std::toupper(first));
+        // Keywords are in one case, so a capital and then small letters make none.
+        for (char& letter : name) {
+            const auto byte = static_cast<unsigned char>(letter);
+            letter =
+                static_cast<char>(&letter == name.data() ? std::toupper(byte) : std::tolower(byte));
+        }
         return name;
     }
 
