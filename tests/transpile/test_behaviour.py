@@ -31,7 +31,8 @@ class Programs(TranspileTest):
                   b"5 -2147483649", b"007 \xff", b"99999999999999999999"]
         program = self.folder / "read.lpis"
         program.write_text("VAR a; BEGINNING READ a; WRITE a; READ a; WRITE a; END")
-        self.assertEqual(self.check_everywhere(program, targets=LANGUAGES, inputs=inputs), LANGUAGES)
+        taken = self.check_everywhere(program, targets=LANGUAGES, inputs=inputs)
+        self.assertEqual(taken, LANGUAGES)
         self.assertEqual(self.check_everywhere(program, targets=["c"], inputs=inputs[:7]), ["c"])
 
 

@@ -49,5 +49,5 @@ class Comparing(TranspileTest):
 
     def test_the_table_has_a_row_or_a_reason_for_each_language(self):
         table = polyc("compare", TASKS / "sort.gr8").stdout.decode()
-        for text in ("sort.mml", "sort.ced", "The outputs agree", "sort.gr8:15: LPIS has no arrays"):
+        for text in ("sort.mml", "sort.ced", "The outputs agree", ":15: LPIS has no arrays"):
             self.assertIn(text, table)

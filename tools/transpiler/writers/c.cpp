@@ -352,6 +352,11 @@ private:
         return is_prefix ? Level::Prefix : Writer::level_of(id);
     }
 
+    void constant(ExpressionId id) override {
+        Writer::constant(id);
+        put(draft_.type_of(id) == long_type && !int_bound(id) ? "LL" : "");
+    }
+
     void address(ExpressionId place) {
         if (is_dereference(draft_[place]))
             put(draft_[place].as<Index>()->base);

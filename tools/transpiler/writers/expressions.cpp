@@ -76,8 +76,8 @@ Level Writer::level_of(ExpressionId id) const {
     if (const auto* operation = whole.as<Unary>())
         return level_of_operation(operation->operation);
     if (const auto* number = whole.as<Constant>(); number && number->bits < 0) {
-        const bool is_least =
-            number->bits == INT32_MIN || (number->bits == INT64_MIN && whole.type == long_type);
+        const bool is_wide = whole.type == long_type && draft_.has(Feature::Integers64);
+        const bool is_least = number->bits == (is_wide ? INT64_MIN : INT32_MIN);
         return is_least && !spelling_.has_least_literal ? Level::Sum : Level::Prefix;
     }
     if (whole.is<Conditional>())
