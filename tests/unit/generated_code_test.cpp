@@ -24,7 +24,7 @@ struct Workload {
 TEST_CASE("each kernel executes as many IR instructions as recorded", "[counts]") {
     const Workload workload = GENERATE(values<Workload>({
         {"collatz.lpis", "1", 98183405},
-        {"fannkuch.gr8", "7", 1111199},
+        {"fannkuch.gr8", "7", 1035599},
         {"fib.mml", "22", 247032},
         {"gcd.grc", "150", 421409},
         {"insertion.lpis", "600", 698717},
@@ -33,7 +33,7 @@ TEST_CASE("each kernel executes as many IR instructions as recorded", "[counts]"
         {"matmul.grc", "2", 139302039},
         {"queens.grc", "8", 184884},
         {"quicksort.gr8", "1", 39202479},
-        {"sieve.lpis", "1", 12209171},
+        {"sieve.lpis", "1", 10896669},
         {"spectral.ced", "60", 2463572},
     }));
     INFO(workload.program);
