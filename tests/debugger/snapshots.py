@@ -2,6 +2,7 @@
 variables that have been declared by then, and at the end it writes them to snapshots.json."""
 
 import json
+import re
 
 import gdb
 
@@ -14,7 +15,7 @@ def shown(value):
     if value.is_optimized_out:
         return None
     if kind.code != gdb.TYPE_CODE_PTR:
-        return str(value)
+        return re.sub(r"0x[0-9a-f]+( <.*?>)?", "", str(value))
     return value.string() if kind.target().name == "char" else None
 
 

@@ -10,7 +10,6 @@ namespace {
 
 enum class LineStep : std::uint8_t {
     Extended = 0, ///< A length follows, and then one of the two codes below.
-    Copy = 1,
     AdvancePc = 2,
     AdvanceLine = 3,
     SetFile = 4,

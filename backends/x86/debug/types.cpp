@@ -63,10 +63,12 @@ Reference TypeWriter::describe_function(const ir::SourceTable& table, const ir::
     for (const ir::SourceTypeId parameter : type.parameters)
         parameters.push_back(type_of(table, parameter));
 
+    Entry entry(Tag::SubroutineType);
+    entry.flag(Attribute::Prototyped).reference(Attribute::Type, result);
+    if (parameters.empty())
+        return add(entry);
     const Reference function = unit_.bytes.size();
-    shapes_.open(
-        unit_,
-        Entry(Tag::SubroutineType).flag(Attribute::Prototyped).reference(Attribute::Type, result));
+    shapes_.open(unit_, entry);
     for (const Reference parameter : parameters)
         add(Entry(Tag::FormalParameter).reference(Attribute::Type, parameter));
     Shapes::close(unit_);

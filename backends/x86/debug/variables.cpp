@@ -133,11 +133,11 @@ private:
         // If this function was passed the variable, then a copy of its owner would be another call.
         if (parameters_.contains({variable.home, variable.name}) && !variable.is_parameter)
             return owners == 0;
-        return owners == 1 && (!variable.is_captured || !has_outer_calls(table));
+        return owners == 1 && (!variable.is_captured || !is_nested(table));
     }
 
-    /// Whether the function is nested in another, whose variables are in an earlier frame.
-    bool has_outer_calls(const ir::SourceTable& table) const {
+    /// A nested function may reach the variables of an earlier call of their owner.
+    bool is_nested(const ir::SourceTable& table) const {
         const ScopeRecord& own = scopes_[function_scope];
         return own.table == &table && table[table[own.source].parent].function;
     }
