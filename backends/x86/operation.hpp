@@ -47,7 +47,6 @@ enum Trait : std::uint16_t {
     X(Nothing,       Ud2,       0,                                     0, 0)                       \
     X(Move,          Mov,       Moves,                                 0, 0)                       \
     X(ExtendByte,    Movsx,     Loads,                                 0, 0)                       \
-    X(ZeroExtend,    Movzx,     Loads,                                 0, 0)                       \
     X(ExtendWord,    Movsxd,    Loads,                                 0, 0)                       \
     X(Lea,           Lea,       WritesFirst,                           0, 0)                       \
     X(Add,           Add,       Integer,                               0, 0)                       \

@@ -1,6 +1,7 @@
 // Divides by a constant without dividing: by shifting for a power of two, and otherwise by
 // multiplying with a reciprocal in fixed point, after Granlund and Montgomery. Both round down, so
 // a dividend that may be negative needs a correction, which its range often shows to be needless.
+// A test for a multiple of an odd constant needs no remainder at all.
 // Needs: simplify; then gvn, to share a quotient with its remainder. Keeps: the control-flow graph.
 #include "ir/analysis/ranges.hpp"
 #include "ir/passes/editing.hpp"
@@ -122,14 +123,77 @@ private:
     int width_;
 };
 
+/// If `test` asks whether a remainder by an odd constant is zero, gives that remainder.
+ValueId tested_remainder(const Function& function, const Instruction& test) {
+    if ((!test.is(Opcode::Eq) && !test.is(Opcode::Ne)) ||
+        function.integer_constant(test.operands[1]) != 0)
+        return {};
+    const Instruction& remainder = function[test.operands[0]];
+    if (!remainder.is(Opcode::Rem))
+        return {};
+    const std::int64_t divisor = function.integer_constant(remainder.operands[1]).value_or(0);
+    return divisor > 1 && divisor % 2 == 1 ? test.operands[0] : ValueId();
+}
+
+/// The number whose product with an odd one wraps to 1. Each of Newton's steps doubles its right
+/// bits, of which the odd number itself has three.
+std::uint64_t inverse_of(std::uint64_t odd) {
+    std::uint64_t inverse = odd;
+    for (int step = 0; step < 5; ++step)
+        inverse *= 2 - odd * inverse;
+    return inverse;
+}
+
+/// Multiplying by the inverse takes each multiple of the divisor to its quotient, and so every
+/// other number to something beyond the quotients. One comparison then tells the two apart.
+void test_by_inverse(Function& function, Rewriter& out, ValueId test, ValueId remainder) {
+    const Type type = function[remainder].type;
+    const ValueId dividend = function[remainder].operands[0];
+    const std::int64_t divisor = function[function[remainder].operands[1]].immediate;
+    const std::int64_t greatest_quotient = ~least_of(type) / divisor;
+    const ValueId product =
+        out.binary(Opcode::Mul, dividend, static_cast<std::int64_t>(inverse_of(divisor)));
+    // This moves the least quotient to the least integer.
+    const ValueId moved = out.binary(Opcode::Add, product, least_of(type) + greatest_quotient);
+    const ValueId limit = function.constant(type, least_of(type) + 2 * greatest_quotient);
+    function[test].opcode = function[test].is(Opcode::Eq) ? Opcode::Le : Opcode::Gt;
+    function[test].operands = {moved, limit};
+}
+
+/// Takes the remainders that nothing but such a test uses.
+bool test_divisibility(Function& function) {
+    const auto is_test = [&](ValueId value) {
+        return static_cast<bool>(tested_remainder(function, function[value]));
+    };
+    if (!any_instruction(function, is_test))
+        return false;
+    const IdVector<ValueId, std::uint32_t> uses = function.count_uses();
+    Rewriter rewriter(function);
+    bool changed = false;
+    for (const BlockId block : function.blocks.ids()) {
+        rewriter.rewrite(block, [&](ValueId value) {
+            const ValueId remainder = tested_remainder(function, function[value]);
+            if (remainder && uses[remainder] == 1) {
+                test_by_inverse(function, rewriter, value, remainder);
+                function.erase(remainder);
+                changed = true;
+            }
+        });
+    }
+    if (changed)
+        function.sweep();
+    return changed;
+}
+
 } // namespace
 
 bool expand_divisions(Function& function, Machine machine) {
+    const bool has_tested = test_divisibility(function);
     const auto divisor_of = [&](ValueId value) {
         return expandable_divisor(function, value, machine);
     };
     if (!any_instruction(function, [&](ValueId value) { return divisor_of(value) != 0; }))
-        return false;
+        return has_tested;
     const ControlFlow flow(function);
     const Ranges ranges(function, flow);
     Rewriter rewriter(function);

@@ -52,7 +52,8 @@ public:
         bool changed = false;
         for (const BlockId head : heads) {
             const LoopId loop = flow.loops.loop_of(head);
-            if (const auto diamond = loop && is_wanted[loop] ? is_candidate(head) : std::nullopt) {
+            const auto diamond = loop && is_wanted[loop] ? is_candidate(head) : std::nullopt;
+            if (diamond && !stores_to_fixed_cell(*diamond, flow.loops)) {
                 make_harmless(*diamond);
                 flatten(function_, *diamond);
                 changed = true;
@@ -141,6 +142,26 @@ private:
         return contents_before(diamond, access);
     }
 
+    /// Whether later rounds would have to wait for a store that is made in every round. They do if
+    /// they load its cell again, as may be when the data choose that. A cell that the test
+    /// has loaded is likely to be loaded again too, and a diverted store to it is slow to be found.
+    bool would_chain_rounds(const Diamond& diamond, ValueId store) const {
+        const ValueId index = location_of(function_, store).index;
+        if (!index || is_data(index))
+            return true;
+        return !can_select(store) && contents_before(diamond, store);
+    }
+
+    /// Such a cell is better left to a branch, since the next round loads it again.
+    bool stores_to_fixed_cell(const Diamond& diamond, const LoopForest& loops) const {
+        const auto is_fixed = [&](ValueId store) {
+            const ValueId address = function_[store].operands[0];
+            return !loops.contains(loops.loop_of(diamond.head), function_[address].block);
+        };
+        return std::ranges::any_of(stores_of(diamond, 0), is_fixed) ||
+               std::ranges::any_of(stores_of(diamond, 1), is_fixed);
+    }
+
     bool is_affordable(const Diamond& diamond) const {
         if (diamond.body(function_, 0).size() + diamond.body(function_, 1).size() > max_cost)
             return false;
@@ -152,6 +173,8 @@ private:
                 const Instruction& instruction = function_[value];
                 if (instruction.is(Opcode::Element))
                     continue; // It becomes part of an access.
+                if (instruction.is(Opcode::Store) && !shares && would_chain_rounds(diamond, value))
+                    return false;
                 if (!is_access(instruction))
                     cost += has(instruction.opcode, Pure) ? cost_of_type(instruction.type, machine_)
                                                           : too_costly;

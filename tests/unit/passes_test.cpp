@@ -142,6 +142,33 @@ TEST_CASE("division by a constant is exact at the edges", "[passes]") {
     }
 }
 
+TEST_CASE("the test for a multiple of an odd constant is exact at the edges", "[passes]") {
+    const Type type = GENERATE(Type::I32, Type::I64);
+    for (const std::int64_t divisor : awkward_numbers(type)) {
+        if (divisor < 3 || divisor % 2 == 0)
+            continue;
+        Module module;
+        const FunctionId id = module.add_function("f", Linkage::Public, Type::I32);
+        Builder out(module, id);
+        const ValueId remainder =
+            out.binary(Opcode::Rem, out.parameter(type, "x"), out.constant(type, divisor));
+        out.return_value(out.binary(Opcode::Eq, remainder, out.zero(type)));
+        out.finish();
+        REQUIRE(find_pass("divide")->run(module, Machine::Registers32));
+        const std::int64_t last = ~least_of(type) / divisor * divisor;
+        std::vector<std::int64_t> dividends = awkward_numbers(type);
+        dividends.insert(dividends.end(), {last, last - 1, -last, -last - 1, -divisor});
+        // Just past the last multiples lie those that wrap, whose products are the nearest misses.
+        const auto beyond = static_cast<std::uint64_t>(last) + divisor;
+        for (const std::uint64_t wrapped : {beyond, -beyond})
+            dividends.push_back(wrap(type, static_cast<std::int64_t>(wrapped)));
+        for (const std::int64_t dividend : dividends) {
+            if (result_of(module[id], dividend) != (dividend % divisor == 0 ? 1 : 0))
+                FAIL(dividend << " by " << divisor);
+        }
+    }
+}
+
 bool holds(const Constraint& constraint, const std::vector<const Pass*>& passes) {
     const auto first = std::find(passes.begin(), passes.end(), find_pass(constraint.pass));
     if (first == passes.end())

@@ -19,7 +19,6 @@ std::pair<int, int> operand_sizes(const Instruction& instruction) {
     switch (instruction.operation) {
         using enum Operation;
     case ExtendByte:
-    case ZeroExtend:
     case Shl:
     case Sar:
     case Shr: return {size, 1};
