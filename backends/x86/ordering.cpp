@@ -10,9 +10,9 @@ namespace {
 /// Falling through a jump removes an instruction; falling through a branch only makes it cheaper.
 constexpr float jump_bonus = 1.25F;
 
-// In instructions: about what fills 32 bytes, and 64.
+// In instructions: about what fills 32 bytes, and 128.
 constexpr std::size_t tiny_loop = 7;
-constexpr std::size_t long_loop = 17;
+constexpr std::size_t long_loop = 33;
 /// In one function. The time that yasm takes grows much faster than this number.
 constexpr std::size_t max_aligned_loops = 32;
 
@@ -105,7 +105,7 @@ std::vector<BlockId> order_by_chains(const Function& function, std::vector<Edge>
     return order;
 }
 
-/// A short loop runs faster within one 64-byte line of code. Its size is guessed from its length.
+/// A short loop runs faster in the fewest 64-byte lines of code. Its size is guessed from its length.
 void align_innermost_loops(Function& function) {
     IdVector<LoopId, std::size_t> lengths(function.loops.size());
     IdVector<LoopId, BlockId> tops(function.loops.size());

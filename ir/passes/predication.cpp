@@ -191,12 +191,15 @@ private:
         return cost <= max_cost;
     }
 
-    /// This is dear, so it is not done for a comparison with a constant, which is often one-sided.
+    /// This is dear, so it is not done where the test often has a pattern: for a comparison with a
+    /// constant, or for a store after a test of equality, as in dropping duplicates.
     bool can_divert(const Diamond& diamond, const Instruction& access) const {
         const Type type = accessed_type(function_, access);
-        const ValueId compared = function_[diamond.condition(function_)].operands[1];
-        return !function_[compared].is(Opcode::Constant) &&
-               (type == Type::I8 || type == Type::F64 || cost_of_type(type, machine_) < too_costly);
+        const Instruction& test = function_[diamond.condition(function_)];
+        if (function_[test.operands[1]].is(Opcode::Constant) ||
+            (access.is(Opcode::Store) && (test.is(Opcode::Eq) || test.is(Opcode::Ne))))
+            return false;
+        return type == Type::I8 || type == Type::F64 || cost_of_type(type, machine_) < too_costly;
     }
 
     /// Loads and stores have a slot each, or a load would have to wait for the stores before it.
