@@ -32,6 +32,9 @@ class Compare(ViewTest):
             stats = self.polyc("run", "--backend", backend, "--stats", path).stderr
             self.assertEqual(stats, f"{figures[key]} instructions executed\n")
 
+    def test_nothing_is_said_of_loops(self):
+        self.assertEqual(self.polyc("compare", TASKS / "gcd.lpis", TASKS / "gcd.mml").stderr, "")
+
     def test_different_outputs_get_different_letters(self):
         paths = [TASKS / "hello.gr8", TASKS / "fizzbuzz.gr8", TASKS / "hello.grc"]
         result = self.figures(*paths)

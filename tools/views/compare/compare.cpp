@@ -77,6 +77,7 @@ void Comparison::add(Compilation& compilation) {
     if (artefacts.lowered && !artefacts.whole)
         compilation.build({.goal = Goal::LinkedIr});
     programs_.push_back(measure(compilation, artefacts, settings_.max_steps));
+    compilation.remarks.clear(); // Only `explain` shows them.
     level_ = compilation.options.level;
     if (settings_.form == ComparisonForm::Page)
         texts_->list.push_back(texts_json(compilation, artefacts, programs_.back()));
