@@ -65,6 +65,8 @@ inline constexpr auto ordering = [] {
         {"divmod", Precedes, "fast-divide", "a pair shares one fast path"},
         {"narrow", Precedes, "fast-divide", "the range of a remainder is lost in its two paths"},
         {"fast-divide", Leaves, "dce", "a fast path gives both a quotient and a remainder"},
+        {"jam", Needs, "licm", "the row must be fixed before the outer loop"},
+        {"jam", Precedes, "vectorise", "it takes only an inner loop of one block"},
         {"vectorise", Needs, "licm", "it takes for invariant what stands outside the loop"},
         {"vectorise", Needs, "divide", "no vector instruction divides integers"},
         {"vectorise", Precedes, "recurrences",

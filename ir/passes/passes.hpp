@@ -49,6 +49,7 @@ bool propagate_arguments(Module& module, Machine machine);
 bool remove_tail_calls(Module& module, Machine machine);
 bool inline_calls(Module& module, Machine machine);
 bool unfold_recursion(Module& module, Machine machine);
+bool jam_loops(Module& module, Machine machine);
 bool inline_base_cases(Module& module, Machine machine);
 
 // On the module, for a processor's vectors.

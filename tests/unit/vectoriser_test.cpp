@@ -26,6 +26,7 @@ constexpr auto loops = std::to_array<std::string_view>({
     "i = 0; uai (i < n) { s = s + a[i] / 4; i = i + 1; }",
     "i = 0; uai (i < n) { k = k + a[i]; i = i + 1; }",
     "i = n - 1; uai (i >= 0) { se (a[i] < s) { s = a[i]; } i = i - 1; }",
+    "uai (k < n % 15) { i = 0; uai (i < n) { a[i] = k - a[i]; i = i + 1; } k = k + 1; }",
     // Their last rounds would be outside the arrays, but for the conditions.
     "i = 0; uai (i < n + 40) { se (i < n) { a[i] = b[i] + 1; } i = i + 1; }",
     "i = n - 1; uai (i > -40) { se (i >= 0) { a[i] = 5; } i = i - 1; }",
@@ -217,10 +218,10 @@ std::string vectorised_functions(const Sandbox& box) {
 
 TEST_CASE("a vectorised loop is right at every length, and touches nothing more", "[vectors]") {
     const Element element = GENERATE(values<Element>({
-        {"letra", "i8", 1, "+++++-+++++++--"}, // A byte may be in a literal.
-        {"int", "i32", 4, "+++++++++++++++"},
-        {"int", "i64", 8, "+++++++++++++++"},
-        {"real", "f64", 8, "++++++++++---++"},
+        {"letra", "i8", 1, "+++++-++++++++--"}, // A byte may be in a literal.
+        {"int", "i32", 4, "++++++++++++++++"},
+        {"int", "i64", 8, "++++++++++++++++"},
+        {"real", "f64", 8, "++++++++++---+++"},
     }));
     INFO(element.in_ir);
     const Sandbox box;
