@@ -105,7 +105,8 @@ std::vector<BlockId> order_by_chains(const Function& function, std::vector<Edge>
     return order;
 }
 
-/// A short loop runs faster in the fewest 64-byte lines of code. Its size is guessed from its length.
+/// A short loop runs faster in the fewest 64-byte lines of code. Its size is guessed from its
+/// length.
 void align_innermost_loops(Function& function) {
     IdVector<LoopId, std::size_t> lengths(function.loops.size());
     IdVector<LoopId, BlockId> tops(function.loops.size());
