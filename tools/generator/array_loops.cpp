@@ -164,7 +164,7 @@ private:
     Statement store() {
         const Expression target = cell(random_.pick(arrays_));
         const Scalar scalar = target.type.scalar;
-        const Statement plain = assign(target, convertible(scalar, 2));
+        Statement plain = assign(target, convertible(scalar, 2));
         switch (random_.between(1, 8)) {
         case 1: return when(condition(), {plain});
         case 2: return when(condition(), {plain}, {assign(target, value(scalar, 1))});
@@ -177,7 +177,7 @@ private:
     Statement reduction(const Expression& total) {
         const Scalar scalar = total.type.scalar;
         const Expression term = value(scalar, 1);
-        const Statement sum =
+        Statement sum =
             assign(total, apply(random_.pick({Op::Add, Op::Add, Op::Sub}), {total, term}));
         switch (random_.between(1, 6)) {
         case 1: return when(condition(), {sum});
@@ -201,7 +201,7 @@ private:
 
     Expression condition() {
         const Expression left = cell(random_.pick(arrays_));
-        const Expression test =
+        Expression test =
             apply(comparison(), {left, value(left.type.scalar, random_.between(0, 1))});
         if (!has(Feature::Logic) || random_.chance(75))
             return test;
@@ -240,7 +240,7 @@ private:
         if (depth == 0 || random_.chance(20))
             return leaf(scalar);
         const Op op = random_.pick({Add, Add, Sub, Mul, Mul, Neg, Div, Rem});
-        const Expression left = value(scalar, depth - 1);
+        Expression left = value(scalar, depth - 1);
         if (op == Neg)
             return apply(Neg, {left});
         if (op == Div || op == Rem) {

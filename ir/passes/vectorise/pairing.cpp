@@ -113,8 +113,7 @@ private:
                 around.at(3 + distance / size) = value;
         }
         for (int first = 4 - count; first <= 3; ++first) {
-            if (const auto found = Bundle(std::span(around).subspan(first, count));
-                !found.contains({}))
+            if (auto found = Bundle(std::span(around).subspan(first, count)); !found.contains({}))
                 return found;
         }
         return {};
@@ -175,15 +174,15 @@ private:
         if (are_alike && opcode == Opcode::Load && are_loads_in_a_row(lanes))
             return {opcode, lanes, {}, saved - 1};
 
-        const Tree packed = {Opcode::Pack, lanes, {}, 1 - (1 + crossing) * lane_count(type_)};
+        Tree packed = {Opcode::Pack, lanes, {}, 1 - (1 + crossing) * lane_count(type_)};
         const BlockId here = function_[stores_[0]].block;
         const bool is_arithmetic = info(opcode).shape == Shape::Arithmetic &&
                                    (opcode != Opcode::Div || lane_of(type_) == Type::F64);
         if (!are_alike || !is_arithmetic || saved < lane_count(type_) || depth == max_depth ||
             !all([&](ValueId lane) { return function_[lane].block == here; }))
             return packed;
-        const Tree grown = grow_arithmetic(lanes, depth);
-        return grown.gain > packed.gain ? grown : packed;
+        Tree grown = grow_arithmetic(lanes, depth);
+        return std::move(grown.gain > packed.gain ? grown : packed);
     }
 
     Tree grow_arithmetic(const Bundle& lanes, int depth) {
