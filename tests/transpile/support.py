@@ -55,7 +55,8 @@ class TranspileTest(unittest.TestCase):
             built = subprocess.run(["gcc", *gcc_flags, program, "-o", executable],
                                    capture_output=True, check=False)
             self.assertEqual(built.stderr.decode(errors="replace"), "")
-            done = subprocess.run([executable], input=stdin, capture_output=True, check=False)
+            done = subprocess.run([executable], input=stdin, capture_output=True, check=False,
+                                  timeout=120)
             self.assertNotIn(b"runtime error:", done.stderr)
         else:
             has_subprograms = program.suffix == ".lpis" and program.read_bytes().count(b"END\n") > 1

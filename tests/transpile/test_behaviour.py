@@ -141,5 +141,5 @@ class Corpus(TranspileTest):
         stdin = input_of(program)
         done = polyc("run", "-w", "--backend", "ir", "--max-steps", "3000000", program, stdin=stdin)
         # A program that does not end, does not link or goes outside an array has no behaviour.
-        if not re.search(rb"steps|: error:|outside|overflow", done.stderr):
+        if not re.search(rb"step limit|: error:|outside|overflow", done.stderr):
             self.assertEqual(self.behaviour(result, stdin), (done.stdout, done.returncode))
