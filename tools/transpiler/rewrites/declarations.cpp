@@ -170,8 +170,8 @@ private:
                                  [&](StatementId id) { return draft_[id].is<Declare>(); }))
             draft_.tree.declarations.push_back(
                 draft_.declare(draft_.add_variable("unused", integer_type)));
-        std::ranges::stable_partition(draft_.tree.declarations,
-                                      [&](StatementId id) { return draft_[id].is<Declare>(); });
+        std::stable_partition(draft_.tree.declarations.begin(), draft_.tree.declarations.end(),
+                              [&](StatementId id) { return draft_[id].is<Declare>(); });
     }
 
     Draft& draft_;

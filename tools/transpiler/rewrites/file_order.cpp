@@ -149,10 +149,11 @@ void order_declarations(Draft& draft) {
     Orderer(draft).run();
     // In a language without modules, the prototypes come before all the definitions.
     if (!draft.has(Feature::Modules)) {
-        std::ranges::stable_partition(draft.tree.declarations, [&](StatementId id) {
-            const auto* definition = draft[id].as<Define>();
-            return definition != nullptr && !draft[definition->function].body;
-        });
+        std::stable_partition(draft.tree.declarations.begin(), draft.tree.declarations.end(),
+                              [&](StatementId id) {
+                                  const auto* definition = draft[id].as<Define>();
+                                  return definition != nullptr && !draft[definition->function].body;
+                              });
     }
 }
 

@@ -114,7 +114,7 @@ private:
 };
 
 /// A variable that is given one function, and is only called, is another name for that function.
-void replace_aliases(Draft& draft) {
+void replace_other_names(Draft& draft) {
     const Usage usage(draft);
     const auto meaning = [&](SymbolId variable) {
         const Uses& uses = usage[variable];
@@ -143,7 +143,7 @@ void replace_aliases(Draft& draft) {
 void wrap_function_values(Draft& draft) {
     Wrappers(draft).run();
     if (!draft.has(Feature::FunctionValues))
-        replace_aliases(draft);
+        replace_other_names(draft);
 }
 
 } // namespace polyc::transpiler
