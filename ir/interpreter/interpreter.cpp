@@ -120,7 +120,7 @@ public:
         if (step_ == nullptr)
             return {};
         const Function& function = *code_->function;
-        return {FunctionId(&function - &*module_.functions.begin()),
+        return {FunctionId(code_ - &*image_.functions.begin()),
                 ValueId(step_->instruction - &*function.values.begin()), frames_.size()};
     }
 
