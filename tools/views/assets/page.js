@@ -85,7 +85,9 @@ export function pick(menu, value) {
  */
 export function fillMenu(menu, options) {
   const chosen = menu.value;
-  menu.replaceChildren(...options.map(([value, text]) => new Option(text ?? value, value)));
+  const made = options.map(([value, text]) => new Option(text ?? value, value));
+  if (made.length !== menu.length || made.some((option, at) => !option.isEqualNode(menu[at])))
+    menu.replaceChildren(...made);
   pick(menu, chosen);
 }
 

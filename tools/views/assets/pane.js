@@ -7,7 +7,7 @@ import {LONGEST_COLOURED} from './rows.js';
 const SIGNS = {added: '+', removed: '\u2212', faulty: '!'};
 /** A short listing is drawn whole; of a long one, only the rows in view and a few around them. */
 const MOST_DRAWN_WHOLE = 200;
-const ROWS_AROUND = 40;
+const ROWS_AROUND = 15;
 
 export class CodePane {
   /**
@@ -25,6 +25,8 @@ export class CodePane {
     /** The rows that are drawn. */
     this.first = 0;
     this.last = 0;
+    /** @type {string[]} For each of them, all that decides how it looks. */
+    this.looks = [];
 
     this.list = make('div', 'rows');
     this.code = withAttributes(make('div', 'code', this.list), {
@@ -73,6 +75,7 @@ export class CodePane {
 
   /** @param {Row[]} rows */
   show(rows) {
+    const view = this.element.closest('[hidden]') ? undefined : this.view;
     if (!this.list.parentNode) this.code.replaceChildren(this.list);
     this.code.setAttribute('role', 'listbox');
     this.rows = rows;
@@ -82,10 +85,7 @@ export class CodePane {
     const lastLine = rows.reduce((most, row) => Math.max(most, row.line), 0);
     this.list.style.setProperty('--digits', String(String(lastLine).length));
     this.list.style.height = `calc(${rows.length} * var(--row))`;
-    this.list.style.paddingTop = '0';
-    this.list.replaceChildren();
-    this.first = this.last = 0;
-    this.draw();
+    this.draw(view);
   }
 
   /** @param {string} message Stands in place of the rows. */
@@ -96,30 +96,41 @@ export class CodePane {
   }
 
   drawIfNeeded() {
-    const [top, count] = this.view;
-    const bottom = Math.min(this.rows.length, top + count + 1);
-    if (Math.max(0, top - 1) < this.first || bottom > this.last) this.draw();
-  }
-
-  draw() {
     if (this.element.closest('[hidden]')) return;
     const [top, count] = this.view;
+    const bottom = Math.min(this.rows.length, top + count + 1);
+    if (Math.max(0, top - 1) < this.first || bottom > this.last) this.draw([top, count]);
+  }
+
+  /** @param {[number, number]|undefined} view Nothing if the pane is hidden. */
+  draw(view) {
+    const [wanted, count] = view ?? [0, 0];
+    const top = Math.max(0, Math.min(wanted, this.rows.length - count));
     const around = this.rows.length > MOST_DRAWN_WHOLE ? ROWS_AROUND : MOST_DRAWN_WHOLE;
-    this.first = Math.max(0, top - around);
-    this.last = Math.min(this.rows.length, top + count + around);
+    this.first = view ? Math.max(0, top - around) : 0;
+    this.last = view ? Math.min(this.rows.length, top + count + around) : 0;
     this.list.style.paddingTop = `calc(${this.first} * var(--row))`;
-    this.list.replaceChildren(
-        ...this.rows.slice(this.first, this.last).map((row, at) => this.drawRow(row, at)));
+    // Most edits leave most rows as they were, and those need not be laid out again.
+    const old = [...this.list.children];
+    this.looks = this.rows.slice(this.first, this.last).map((row, at) => {
+      const index = this.first + at;
+      const pieces = row.text.length > LONGEST_COLOURED ? [['', row.text]] : row.paint();
+      const look = [index, row.line, this.rows[index - 1]?.line, row.mark, pieces].join();
+      if (!old[at]) this.list.append(this.drawRow(row, at, pieces));
+      else if (look !== this.looks[at]) old[at].replaceWith(this.drawRow(row, at, pieces));
+      return look;
+    });
+    for (const spare of old.slice(this.looks.length)) spare.remove();
     this.markRows();
   }
 
   /**
    * @param {Row} row
    * @param {number} at Among those drawn.
+   * @param {string[][]} pieces
    * @returns {HTMLElement}
    */
-  drawRow(row, at) {
-    const pieces = row.text.length > LONGEST_COLOURED ? [['', row.text]] : row.paint();
+  drawRow(row, at, pieces) {
     const text = pieces.filter(([, part]) => part).map(([className, part]) => {
       const oneLine = part.replaceAll('\n', '\\n');
       return className ? make('span', className, oneLine) : oneLine;
@@ -140,7 +151,7 @@ export class CodePane {
       element.classList.toggle('lit', isLit);
       element.classList.toggle('cursor', this.first + at === this.cursor);
       element.classList.toggle('next', this.first + at === this.next);
-      element.setAttribute('aria-selected', String(isLit));
+      if (element.ariaSelected !== String(isLit)) element.ariaSelected = String(isLit);
     });
     this.code.setAttribute('aria-activedescendant', `${this.code.id}-${this.cursor}`);
   }

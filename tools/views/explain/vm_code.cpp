@@ -123,11 +123,11 @@ std::vector<std::size_t> VmCode::successors(std::size_t first) const {
     if (end == first)
         return found;
     const vm::Instruction& last = program_->instructions[end - 1];
-    if (!never_goes_on(last.opcode) && (end < spellings_.size() || last.opcode == Opcode::Jz))
-        found.push_back(end);
     const std::optional<std::size_t> target = target_of(last);
     if (target && last.opcode != Opcode::Pusha)
         found.push_back(*target);
+    if (!never_goes_on(last.opcode) && (end < spellings_.size() || last.opcode == Opcode::Jz))
+        found.push_back(end);
     return found;
 }
 

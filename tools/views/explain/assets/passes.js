@@ -183,7 +183,7 @@ export class PassPane {
 
     const [heading, list] = this.folded.children;
     this.folded.classList.toggle('none', idle.length === 0);
-    heading.textContent = `Then ${idle.length} idle`;
+    heading.textContent = `${idle.length} more, no change`;
     heading.setAttribute('title', 'The next passes, which changed nothing');
     list.replaceChildren(
         ...idle.flatMap((pass) => [make('dt', '', pass.name), make('dd', '', pass.summary)]));
