@@ -3,6 +3,7 @@ find_package(CLI11 REQUIRED)
 file(GLOB tools CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}/tools
   ${PROJECT_SOURCE_DIR}/tools/*/CMakeLists.txt)
 list(TRANSFORM tools REPLACE "(.*)/CMakeLists.txt" "polyc::\\1")
+list(REMOVE_ITEM tools polyc::playground) # It is a page, not a command.
 polyc_library(driver USES polyc::compiler polyc::system ${tools})
 target_link_libraries(polyc_driver PRIVATE $<BUILD_INTERFACE:CLI11::CLI11>)
 target_compile_definitions(polyc_driver INTERFACE

@@ -41,12 +41,12 @@ install_packages() {
     "${apt[@]}" install -y --no-install-recommends "${missing[@]}" </dev/null >&2 || exit 2
 }
 
-# install_node_modules: what editors/vscode/package-lock.json lists, unless that is there already.
+# install_node_modules FOLDER: what its package-lock.json lists, unless that is there already.
 install_node_modules() {
     if ! command -v node >/dev/null || ! command -v npm >/dev/null; then
         install_packages nodejs npm
     fi
-    local -r folder=$root/editors/vscode
+    local -r folder=$root/$1
     if [[ ! $folder/node_modules/.package-lock.json -nt $folder/package-lock.json ]]; then
         npm --prefix "$folder" ci --ignore-scripts --no-audit --no-fund --loglevel=error \
             </dev/null >&2 || exit 2

@@ -12,7 +12,7 @@ target_compile_options(unit_tests PRIVATE ${POLYC_WARNINGS} -O0)
 target_compile_definitions(unit_tests PRIVATE
   POLYC_SOURCE_DIR="${PROJECT_SOURCE_DIR}" POLYC_BINARY="$<TARGET_FILE:polyc>"
   $<$<BOOL:${POLYC_SANITIZE}>:POLYC_SANITIZE>)
-target_link_libraries(unit_tests PRIVATE ${libraries} catch_main)
+target_link_libraries(unit_tests PRIVATE ${libraries} polyc::playground catch_main)
 add_dependencies(unit_tests polyc)
 add_test(NAME unit COMMAND unit_tests)
 

@@ -10,7 +10,7 @@ import tempfile
 from pathlib import Path
 from typing import Callable
 
-from . import against, checking, compiling, editing, grading, kernels
+from . import against, checking, compiling, editing, grading, kernels, playground
 from .measure import EXTENSIONS, PROGRAMS, ROOT, Bench, Failure
 
 SECTIONS: dict[str, Callable[[Bench], None]] = {
@@ -23,6 +23,7 @@ SECTIONS: dict[str, Callable[[Bench], None]] = {
     "scaling": compiling.scaling,
     "grade": grading.overhead,
     "lsp": editing.editing,
+    "playground": playground.playground,
 }
 KERNELS = sorted(path.with_suffix("") for path in PROGRAMS.glob("*.c"))
 ARRAY_KERNELS = sorted(path.with_suffix("") for path in PROGRAMS.glob("arrays/*.c"))

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from pathlib import Path
 
-from . import checking, compiling, editing, grading, kernels
+from . import checking, compiling, editing, grading, kernels, playground
 from .measure import Bench, Command, fastest, print_row
 
 
@@ -51,6 +51,8 @@ def compare(bench: Bench, other_polyc: Path, section: str) -> None:
         grading.overhead(bench)
     elif section == "lsp":  # Its ratio is to this polyc's own `check`.
         editing.editing(bench)
+    elif section == "playground":  # The other polyc has no page.
+        playground.playground(bench)
     elif section == "check":  # The other polyc need not have the flag.
         checking.cost(bench)
     else:
