@@ -211,11 +211,14 @@ void Compilation::optimise(ir::Module& module, const BuildRequest& request) {
     };
     const std::vector<const ir::Pass*> passes =
         options.passes.value_or(ir::pipeline(options.level, machine));
+    ir::PassContext context(machine, options.cpu);
+    context.threads = options.threads;
     if (!options.remarks)
-        return ir::run_passes(module, passes, {machine, options.cpu}, after_each);
+        return ir::run_passes(module, passes, context, after_each);
     const SourceLoops loops(module);
     std::vector<ir::Remark> said;
-    ir::run_passes(module, passes, {machine, options.cpu, &said}, after_each);
+    context.remarks = &said;
+    ir::run_passes(module, passes, context, after_each);
     remarks = loops.remarks_on_each(said, why_no_remark(passes, machine));
 }
 
@@ -229,7 +232,8 @@ bool Compilation::generate(Build& build, const BuildRequest& request, Diagnostic
                                      .comments = is_for_people,
                                      .course_library = is_for_people,
                                      .dwarf = wants_dwarf(options, request),
-                                     .working_folder = options.working_folder};
+                                     .working_folder = options.working_folder,
+                                     .threads = options.threads};
         if (request.goal == Goal::Execution)
             build.object = x86::encode(build.module, sources, chosen);
         else

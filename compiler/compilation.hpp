@@ -34,6 +34,7 @@ struct CompileOptions {
     WarningPolicy warnings = WarningPolicy::Report;
     ir::Cpu cpu = ir::Cpu::Sse2; ///< The instructions that native code may use.
     bool remarks = false;        ///< Fill in `Compilation::remarks`.
+    std::size_t threads = 1;     ///< How many may share the functions. The result is the same.
 };
 
 /// One source, and all that its front-end made of it.

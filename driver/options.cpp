@@ -61,6 +61,8 @@ Flags code_flags(Options& options) {
          [&](Value list) { add_print_after(options, list); }},
         verify_flag(options.compile.verify),
         switch_flag("--time-passes", "Report the time that each pass takes", options.time_passes),
+        {"--threads", "N", "Share the functions among N threads; the result is the same",
+         [&](Value count) { options.compile.threads = number<std::size_t>(count, 1, 256); }},
     };
     return source_flags(options) + own;
 }

@@ -102,10 +102,6 @@ private:
             BlockId& target = function_[placed_[edges[at].from]].successors[edges[at].way];
             function_[edge_blocks[at]].successors = {std::exchange(target, edge_blocks[at])};
         }
-        for (const BlockId block : function_.blocks.ids()) {
-            for (const BlockId successor : function_[block].successors)
-                function_[successor].predecessors.push_back(block);
-        }
     }
 
     const ir::Function& source_;
@@ -116,11 +112,54 @@ private:
     IdVector<ir::BlockId, BlockId> placed_;
 };
 
+/// Then a path through earlier blocks leads to each one, so its dominators come before it.
+bool is_entered_forwards(const ir::Function& source) {
+    for (const ir::BlockId block : source.blocks.ids()) {
+        const SmallList<ir::BlockId>& from = source[block].predecessors;
+        if (!from.empty() && *std::ranges::min_element(from) >= block)
+            return false;
+    }
+    return true;
+}
+
+/// The allocator of -O0 knows no loops and puts no moves on edges, so only phis need a block there.
+void keep_order(const ir::Function& source, Function& function) {
+    const auto needs_block = [&](ir::BlockId from, ir::BlockId to) {
+        return source[from].successors.size() > 1 &&
+               source[source[to].instructions[0]].is(ir::Opcode::Phi);
+    };
+    IdVector<ir::BlockId, BlockId> placed(source.blocks.size());
+    function.blocks.reserve(source.blocks.size());
+    for (const ir::BlockId from : source.blocks.ids()) {
+        placed[from] = function.blocks.add({.source = from, .loop = {}});
+        for (const ir::BlockId to : source[from].successors) {
+            if (needs_block(from, to))
+                function.blocks.add({});
+        }
+    }
+    for (const ir::BlockId from : source.blocks.ids()) {
+        std::size_t next = placed[from].index + 1;
+        for (const ir::BlockId to : source[from].successors) {
+            const BlockId first = needs_block(from, to) ? BlockId(next++) : placed[to];
+            function[placed[from]].successors.push_back(first);
+            if (first != placed[to])
+                function[first].successors.push_back(placed[to]);
+        }
+    }
+}
+
 } // namespace
 
-Function place_blocks(const ir::Function& source, const Target& target) {
+Function place_blocks(const ir::Function& source, const Target& target, bool optimise) {
     Function function{target};
-    Placer(source, function).run();
+    if (!optimise && is_entered_forwards(source))
+        keep_order(source, function);
+    else
+        Placer(source, function).run();
+    for (const BlockId block : function.blocks.ids()) {
+        for (const BlockId successor : function[block].successors)
+            function[successor].predecessors.push_back(block);
+    }
     return function;
 }
 

@@ -8,13 +8,9 @@
 
 namespace polyc::x86 {
 
-/// Takes one function through all the stages from `place_blocks` to `finalise`, and adds it to
-/// the table of places. Pass the same `result` for every function, so that its memory is reused.
-/// Gives the machine IR as the last stage left it.
-Function compile_function(ModuleContext& context, ir::FunctionId id, FinalFunction& result);
-
-/// Makes the blocks, still empty. Each comes after its dominators, and each loop is in one piece.
-Function place_blocks(const ir::Function& source, const Target& target);
+/// Makes the blocks, still empty. Each comes after its dominators. To optimise, it also puts each
+/// loop in one piece, and a block on every edge that may need moves.
+Function place_blocks(const ir::Function& source, const Target& target, bool optimise);
 
 /// Fills in `Block::frequency`.
 void guess_frequencies(const ir::Function& source, Function& function);

@@ -24,6 +24,7 @@ struct Options {
     bool course_library = true;
     bool dwarf = false;              ///< Let `encode` describe the program to a debugger.
     std::string working_folder = {}; ///< Where the debugger finds sources with relative names.
+    std::size_t threads = 1;         ///< The code is the same for any number.
 };
 
 /// Gives assembly for yasm or nasm.

@@ -2,17 +2,23 @@
 
 #include "ir/analysis/aliases.hpp"
 #include "ir/passes/passes.hpp"
+#include "support/parallel.hpp"
 
 #include <array>
+
+#include <atomic>
 
 namespace polyc::ir {
 namespace {
 
 template <bool (*pass)(Function&, Machine)>
 bool each_function(Module& module, const PassContext& context) {
-    bool changed = false;
-    for (Function& function : module.functions)
-        changed |= !function.blocks.empty() && pass(function, context.machine);
+    std::atomic<bool> changed = false;
+    for_each_in_parallel(module.functions.size(), context.threads, [&](std::size_t at) {
+        Function& function = module[FunctionId(at)];
+        if (!function.blocks.empty() && pass(function, context.machine))
+            changed = true;
+    });
     return changed;
 }
 
@@ -21,6 +27,7 @@ bool whole_module(Module& module, const PassContext& context) {
     return pass(module, context.machine);
 }
 
+/// The aliases look at the functions that are called, so these passes keep to one thread.
 template <bool (*pass)(Function&, const Aliases&, Machine)>
 bool with_aliases(Module& module, const PassContext& context) {
     const PointsTo points_to(module);

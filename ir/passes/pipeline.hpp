@@ -32,6 +32,7 @@ struct PassContext {
     Machine machine;
     Cpu cpu;
     std::vector<Remark>* remarks; ///< Null if nobody asked for them.
+    std::size_t threads = 1;      ///< How many may share the functions of the module.
 };
 
 struct Pass {

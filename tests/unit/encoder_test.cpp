@@ -397,6 +397,14 @@ TEST_CASE("run and build need no other program", "[encoder]") {
           "42\n42\n42\n");
 }
 
+TEST_CASE("any number of threads gives the same bytes", "[encoder]") {
+    const Sandbox box;
+    CHECK(transcript(box.shell(R"(set -e
+        polyc generate --lang mml --rich --seed 5 --size 400 -o a.mml
+        for threads in 1 2 7; do polyc build -w -g -O2 --threads $threads a.mml -o $threads; done
+        cmp 1 2; cmp 1 7; nm 1 | grep -ci ' t ' | awk '{ print ($1 > 7) }')")) == "1\n");
+}
+
 TEST_CASE("a damaged runtime is reported", "[encoder]") {
     const Sandbox box;
     box.write("a.mml", "begin return 0; end");
