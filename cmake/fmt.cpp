@@ -1,4 +1,5 @@
-// The compiled part of the fmt library, made from its headers for WebAssembly.
+// The compiled part of the fmt library, made from its headers where the shared one will not do: in
+// WebAssembly, and in a static polyc.
 #include <fmt/format-inl.h>
 
 namespace fmt::detail {

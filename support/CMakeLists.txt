@@ -1,1 +1,2 @@
-polyc_library(support USES fmt::fmt Threads::Threads)
+# An executable with the property POLYC_STATIC brings its own fmt.
+polyc_library(support USES "$<$<NOT:$<BOOL:$<TARGET_PROPERTY:POLYC_STATIC>>>:fmt::fmt>" Threads::Threads)

@@ -13,7 +13,10 @@ target_compile_definitions(unit_tests PRIVATE
   POLYC_SOURCE_DIR="${PROJECT_SOURCE_DIR}" POLYC_BINARY="$<TARGET_FILE:polyc>"
   $<$<BOOL:${POLYC_SANITIZE}>:POLYC_SANITIZE>)
 target_link_libraries(unit_tests PRIVATE ${libraries} polyc::playground catch_main)
-add_dependencies(unit_tests polyc)
+# polyc with shared libraries, for the test that replaces some of their functions.
+add_executable(polyc-shared ../driver/main/main.cpp)
+target_link_libraries(polyc-shared PRIVATE polyc::driver polyc::languages)
+add_dependencies(unit_tests polyc polyc-shared)
 add_test(NAME unit COMMAND unit_tests)
 
 # The time limit is only there to end a hang. Sanitized code is slow, so it gets fewer settings.

@@ -148,16 +148,16 @@ TEST_CASE("i386 programs go to the emulator where the kernel refuses them", "[dr
     box.write("a.status", "3");
     box.write("refuse.c", refusing_kernel);
     REQUIRE(transcript(box.shell("gcc -shared -fPIC refuse.c -o refuse.so")).empty());
-    const std::string refusing = "LD_PRELOAD=$PWD/refuse.so ";
+    // LD_PRELOAD has no effect on a static program.
+    const std::string refusing = "LD_PRELOAD=$PWD/refuse.so $(type -P polyc-shared) ";
 
-    CHECK(transcript(box.shell(refusing + "polyc run --backend x86 a.mml -- word")) ==
+    CHECK(transcript(box.shell(refusing + "run --backend x86 a.mml -- word")) ==
           "exited with status 3: word\n");
-    CHECK_THAT(transcript(box.shell(
-                   refusing +
-                   "polyc test a.mml --compiler 'polyc build --backend x86 {source} -o {output}'")),
-               Contains("1 passed, 0 failed"));
-    CHECK_THAT(transcript(box.shell("mkdir tools; ln -s $(type -P polyc) tools; " + refusing +
-                                    "PATH=tools tools/polyc run --backend x86 a.mml")),
+    CHECK_THAT(
+        transcript(box.shell(
+            refusing + "test a.mml --compiler 'polyc build --backend x86 {source} -o {output}'")),
+        Contains("1 passed, 0 failed"));
+    CHECK_THAT(transcript(box.shell("PATH=. " + refusing + "run --backend x86 a.mml")),
                Contains("status 2") && Contains("package qemu-user"));
 }
 
