@@ -23,7 +23,7 @@ std::vector<std::string_view> liberties_in(const Language& language,
 TEST_CASE("a portable program takes no liberty with its manual", "[reducer]") {
     const LanguageList languages(builtin_languages());
     const FeatureSet beyond_manual = {Feature::OwnRules, Feature::AssignmentValues,
-                                      Feature::Subprograms};
+                                      Feature::Subprograms, Feature::ArrayLoops};
     const char* wanted = std::getenv("POLYC_SEEDS");
     const std::uint64_t seeds = wanted != nullptr ? std::strtoull(wanted, nullptr, 10) : 8;
     for (const char* name : {"gr8", "mml", "cedilha", "lpis", "grace"}) {
