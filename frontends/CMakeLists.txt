@@ -1,3 +1,6 @@
+# g++ joins the two registers of a `Node` into a vector through memory, which stalls every call.
+add_compile_options($<$<CXX_COMPILER_ID:GNU>:-fno-tree-slp-vectorize>)
+
 add_subdirectory(common)
 add_subdirectory(ist)
 

@@ -5,18 +5,26 @@
 namespace polyc::ir {
 
 Builder::Builder(Module& module, FunctionId function)
-    : module_(module), function_(module[function]), position_(function_.position),
-      reached_(1, true) {
+    : module_(module), function_(module[function]), position_(function_.position), reached_(1, 1) {
     assert(function_.blocks.empty());
     begin(new_block());
 }
 
-ValueId Builder::emit(Opcode opcode, Type type, SmallList<ValueId> operands, Type element) {
-    return function_.append(current_block(), {.opcode = opcode,
-                                              .type = type,
-                                              .element = element,
-                                              .position = position_,
-                                              .operands = std::move(operands)});
+/// The instruction is filled in where it will stay, which is several times faster than to copy it.
+[[gnu::always_inline]] inline ValueId
+Builder::emit(Opcode opcode, Type type, std::initializer_list<ValueId> operands, Type element) {
+    const BlockId block = current_ ? current_ : current_block();
+    const ValueId value(function_.values.size());
+    Instruction& added = function_.values.add_blank();
+    added.opcode = opcode;
+    added.type = type;
+    added.element = element;
+    added.position = position_;
+    added.block = block;
+    for (const ValueId operand : operands)
+        added.operands.push_back(operand);
+    append_blank(function_[block].instructions) = value;
+    return value;
 }
 
 ValueId Builder::parameter(Type type, std::string_view name) {
@@ -43,13 +51,13 @@ ValueId Builder::convert(Type type, ValueId value) {
 ValueId Builder::phi(Type type, std::span<const Incoming> incoming) {
     std::vector<Incoming> ways(incoming.begin(), incoming.end());
     std::ranges::sort(ways, {}, &Incoming::from);
-    SmallList<ValueId> operands;
+    const ValueId value = emit(Opcode::Phi, type, {});
     for (const BlockId predecessor : function_[current_block()].predecessors) {
         const auto way = std::ranges::lower_bound(ways, predecessor, {}, &Incoming::from);
         assert(way != ways.end() && way->from == predecessor);
-        operands.push_back(way->value);
+        function_[value].operands.push_back(way->value);
     }
-    return emit(Opcode::Phi, type, std::move(operands));
+    return value;
 }
 
 ValueId Builder::element(Type element, ValueId base, ValueId index) {
@@ -86,12 +94,15 @@ ValueId Builder::allocate(Type element, ValueId count, std::string_view name) {
 
 ValueId Builder::call(Type result, ValueId callee, std::span<const ValueId> arguments) {
     SmallList<ValueId> operands = {callee};
-    operands.append(arguments);
-    return emit(Opcode::Call, result, std::move(operands));
+    operands.append(arguments); // First, as they may be those of an instruction that will move.
+    const ValueId value = emit(Opcode::Call, result, {});
+    function_[value].operands = std::move(operands);
+    return value;
 }
 
 ValueId Builder::runtime(Routine routine, SmallList<ValueId> arguments) {
-    const ValueId value = emit(Opcode::Runtime, info(routine).result(), std::move(arguments));
+    const ValueId value = emit(Opcode::Runtime, info(routine).result(), {});
+    function_[value].operands = std::move(arguments);
     function_[value].immediate = static_cast<std::int64_t>(routine);
     return value;
 }
@@ -101,7 +112,7 @@ void Builder::begin(BlockId block) {
         jump(block);
     current_ = block;
     layout_.push_back(block);
-    function_[block].instructions.reserve(6); // The smallest allocation holds this many.
+    function_[block].instructions.reserve(14); // Most blocks then never grow.
 }
 
 BlockId Builder::current_block() {
@@ -110,13 +121,14 @@ BlockId Builder::current_block() {
     return current_;
 }
 
-void Builder::terminate(Opcode opcode, SmallList<ValueId> operands,
-                        const SmallList<BlockId>& targets) {
-    emit(opcode, Type::Void, std::move(operands));
-    reached_.resize(function_.blocks.size());
+void Builder::terminate(Opcode opcode, std::initializer_list<ValueId> operands,
+                        std::initializer_list<BlockId> targets) {
+    emit(opcode, Type::Void, operands);
+    if (reached_.size() < function_.blocks.size())
+        reached_.resize(2 * function_.blocks.size());
     for (const BlockId target : targets) {
         function_.add_edge(current_, target);
-        reached_[target] = reached_[target] || reached_[current_];
+        reached_[target] |= reached_[current_];
     }
     current_ = {};
 }
@@ -146,8 +158,11 @@ void Builder::finish() {
         return_void();
     else if (current_)
         return_value(zero(function_.result));
+    const bool are_all_reached =
+        std::ranges::all_of(layout_, [&](BlockId block) { return is_reached(block); });
     function_.reorder_blocks(layout_);
-    function_.remove_unreachable_blocks();
+    if (!are_all_reached)
+        function_.remove_unreachable_blocks();
 }
 
 } // namespace polyc::ir

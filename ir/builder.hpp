@@ -82,11 +82,13 @@ public:
     void finish();
 
 private:
-    ValueId emit(Opcode opcode, Type type, SmallList<ValueId> operands, Type element = Type::Void);
-    void terminate(Opcode opcode, SmallList<ValueId> operands, const SmallList<BlockId>& targets);
+    ValueId emit(Opcode opcode, Type type, std::initializer_list<ValueId> operands,
+                 Type element = Type::Void);
+    void terminate(Opcode opcode, std::initializer_list<ValueId> operands,
+                   std::initializer_list<BlockId> targets);
     NameId intern(std::string_view name) { return name.empty() ? NameId() : module_.intern(name); }
     bool is_reached(BlockId block) const {
-        return block.index < reached_.size() && reached_[block];
+        return block.index < reached_.size() && reached_[block] != 0;
     }
 
     Module& module_;
@@ -94,7 +96,7 @@ private:
     Position position_;
     BlockId current_; ///< The block that is being filled. None after a terminator.
     std::vector<BlockId> layout_;
-    IdVector<BlockId, bool> reached_;
+    IdVector<BlockId, std::uint8_t> reached_;
 };
 
 } // namespace polyc::ir

@@ -20,7 +20,7 @@ Flags = tuple[str, ...]
 Batch = list[Path]
 
 SEARCH_FLAGS = ("-I", "-D")
-ONLY_GCC = ("-maccumulate-outgoing-args",)  # clang refuses a machine flag that it does not know.
+ONLY_GCC = ("-maccumulate-outgoing-args", "-fno-tree-slp-vectorize")  # Flags that clang lacks.
 ONLY_PARSE = "--checks=-*,readability-redundant-control-flow"  # It refuses to run with none.
 
 

@@ -1,6 +1,8 @@
 // Typed 32-bit indices, and the dense tables that they index.
 #pragma once
 
+#include "support/append.hpp"
+
 #include <cassert>
 #include <compare>
 #include <cstddef>
@@ -49,14 +51,12 @@ public:
         items_.push_back(std::move(item));
         return Key(items_.size() - 1);
     }
-    decltype(auto) operator[](Key key) {
-        assert(key.index < items_.size());
-        return items_[key.index];
-    }
-    decltype(auto) operator[](Key key) const {
-        assert(key.index < items_.size());
-        return items_[key.index];
-    }
+    /// A quicker way, where the caller fills the item in. Its id is the `size()` before the call.
+    [[gnu::always_inline]] Item& add_blank() { return append_blank(items_); }
+    // To check these indices would take a tenth of the compiler's time, so only the build with
+    // sanitizers does.
+    decltype(auto) operator[](Key key) { return items_[key.index]; }
+    decltype(auto) operator[](Key key) const { return items_[key.index]; }
 
     /// The ids in use now; items added during the loop are not visited.
     IdRange<Key> ids() const { return {items_.size()}; }

@@ -39,14 +39,9 @@ public:
     const Item* end() const { return data() + size_; }
     Item back() const { return (*this)[size_ - 1]; }
 
-    Item& operator[](std::size_t at) {
-        assert(at < size_);
-        return data()[at];
-    }
-    Item operator[](std::size_t at) const {
-        assert(at < size_);
-        return data()[at];
-    }
+    // A span checks the index in the build with sanitizers.
+    Item& operator[](std::size_t at) { return std::span(data(), size_)[at]; }
+    Item operator[](std::size_t at) const { return std::span(data(), size_)[at]; }
     bool operator==(const SmallList& other) const {
         return std::equal(begin(), end(), other.begin(), other.end());
     }
@@ -55,12 +50,11 @@ public:
     std::size_t index_of(Item item) const { return std::find(begin(), end(), item) - begin(); }
     bool contains(Item item) const { return index_of(item) < size_; }
 
-    void push_back(Item item) {
-        // The capacity is not stored: it is at least the next power of two.
-        if (size_ == inline_capacity || (size_ > inline_capacity && std::has_single_bit(size_)))
-            move_to_heap(std::bit_ceil(size_ + 1));
-        ++size_;
-        data()[size_ - 1] = item;
+    [[gnu::always_inline]] void push_back(Item item) {
+        if (size_ < inline_capacity)
+            inline_[size_++] = item;
+        else
+            push_on_heap(item);
     }
     void append(std::span<const Item> items) {
         for (const Item item : items)
@@ -88,6 +82,7 @@ public:
 
 private:
     static constexpr std::uint32_t inline_capacity = 3;
+    static constexpr std::uint32_t least_on_heap = 16;
 
     // A long list keeps its pointer in the bytes of the inline items.
     Item* heap() const {
@@ -95,7 +90,15 @@ private:
         std::memcpy(&items, inline_, sizeof(void*));
         return items;
     }
-    void move_to_heap(std::size_t capacity) {
+    void push_on_heap(Item item) {
+        // The capacity is not stored: it is at least the next power of two.
+        if (size_ == inline_capacity)
+            move_to_heap(least_on_heap);
+        else if (size_ >= least_on_heap && std::has_single_bit(size_))
+            move_to_heap(2 * std::size_t{size_});
+        heap()[size_++] = item;
+    }
+    [[gnu::noinline]] void move_to_heap(std::size_t capacity) {
         Item* items = new Item[capacity];
         std::copy(begin(), end(), items);
         if (size_ > inline_capacity)

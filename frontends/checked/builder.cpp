@@ -51,8 +51,15 @@ Builder::Builder(const frontend::Tree& syntax, TypeSpeller speller) : syntax_(sy
     reserve_nodes(tree_, syntax);
 }
 
-ExpressionId Builder::add(Node source, TypeId type, Expression::Form form) {
-    return tree_.expressions.add({source.range(), source.position(), type, std::move(form)});
+Expression& Builder::add_blank(Node source, TypeId type) {
+    source.prefetch_later_nodes();
+    const SourceRange range = source.range();
+    const Position position = source.position();
+    Expression& added = tree_.expressions.add_blank();
+    added.range = range;
+    added.position = position;
+    added.type = type;
+    return added;
 }
 
 ExpressionId Builder::text(Node source, std::string bytes) {
@@ -129,8 +136,11 @@ void Builder::name_lambda(ExpressionId value, SymbolId variable) {
 }
 
 void Builder::emit(Node source, Statement::Form form) {
-    const StatementId id = tree_.statements.add({source.range(), {}, std::move(form)});
-    emitted_.push_back(id);
+    const StatementId id(tree_.statements.size());
+    Statement& added = tree_.statements.add_blank();
+    added.range = source.range();
+    added.form = std::move(form);
+    append_blank(emitted_) = id;
     if (const auto* variable = tree_[id].as<Declare>()) {
         // Of several declarations, the symbol points to the one that defines it.
         Symbol& symbol = edit(variable->symbol);

@@ -5,6 +5,8 @@
 #include "frontends/checked/tree.hpp"
 #include "frontends/common/tree.hpp"
 
+#include <memory>
+
 namespace polyc::checked {
 
 /// The operation that a syntax node of an operator stands for.
@@ -25,7 +27,13 @@ public:
     Symbol& edit(SymbolId id) { return tree_.symbols[id]; }
 
     // Expressions. `add` makes any form; the others also record how each symbol is used.
-    ExpressionId add(Node source, TypeId type, Expression::Form form);
+    template <class Form>
+    ExpressionId add(Node source, TypeId type, Form form) {
+        const ExpressionId id(tree_.expressions.size());
+        // The blank form needs no destructor, and to say so spares a switch over all the forms.
+        std::construct_at(&add_blank(source, type).form, std::move(form));
+        return id;
+    }
     ExpressionId invalid(Node source) { return add(source, error_type, Invalid()); }
     ExpressionId text(Node source, std::string bytes);
     /// A use of `symbol`, or an invalid expression if that is null.
@@ -89,6 +97,7 @@ private:
         std::size_t first_statement;
     };
 
+    Expression& add_blank(Node source, TypeId type);
     FunctionId begin(Node source, Function function);
     void close_block(Node source, std::size_t first);
     StatementId take_last();

@@ -18,6 +18,7 @@ TypeId Types::intern(const Type& type) {
     if (id)
         return id;
     id = entries_.add({type, TypeId(entries_.size())});
+    kinds_.add(type.kind);
     if (type.kind == TypeKind::Pointer) {
         entries_[id].representation = generic_pointer_type;
     } else if (type.kind == TypeKind::Function) {
@@ -51,10 +52,6 @@ TypeId Types::buffer(std::int64_t capacity) {
 
 std::size_t Types::dimensions(TypeId type) const {
     return is_array(type) ? 1 + dimensions(target(type)) : 0;
-}
-
-TypeId Types::cell(TypeId type) const {
-    return is_array(type) ? cell(target(type)) : type;
 }
 
 std::string spell_plainly(const Types& types, TypeId id) {

@@ -86,10 +86,10 @@ public:
     const Type& operator[](TypeId type) const { return entries_[type].type; }
     IdRange<TypeId> ids() const { return entries_.ids(); }
 
-    bool is_pointer(TypeId type) const { return (*this)[type].kind == TypeKind::Pointer; }
-    bool is_function(TypeId type) const { return (*this)[type].kind == TypeKind::Function; }
-    bool is_array(TypeId type) const { return (*this)[type].kind == TypeKind::Array; }
-    bool is_buffer(TypeId type) const { return (*this)[type].kind == TypeKind::Buffer; }
+    bool is_pointer(TypeId type) const { return kinds_[type] == TypeKind::Pointer; }
+    bool is_function(TypeId type) const { return kinds_[type] == TypeKind::Function; }
+    bool is_array(TypeId type) const { return kinds_[type] == TypeKind::Array; }
+    bool is_buffer(TypeId type) const { return kinds_[type] == TypeKind::Buffer; }
     bool is_passed_by_reference(TypeId type) const { return is_array(type) || is_buffer(type); }
 
     TypeId target(TypeId type) const { return (*this)[type].target; }
@@ -99,7 +99,7 @@ public:
     /// How many indices a variable of this type takes.
     std::size_t dimensions(TypeId type) const;
     /// The type of one cell of an array or a matrix. Any other type is its own cell.
-    TypeId cell(TypeId type) const;
+    TypeId cell(TypeId type) const { return is_array(type) ? cell(target(type)) : type; }
 
     /// The type with every pointer to data made generic. A conversion between two types with the
     /// same representation does nothing at run time.
@@ -116,6 +116,7 @@ private:
 
     /// A deque keeps each list of parameters in its place while types are added.
     IdVector<TypeId, Entry, std::deque<Entry>> entries_;
+    IdVector<TypeId, TypeKind> kinds_; ///< A copy that is quicker to reach.
     std::map<Key, TypeId> ids_;
 };
 

@@ -55,8 +55,9 @@ struct Primitive : x3::parser<Derived> {
     static constexpr bool has_attribute = false;
 
     template <class RuleContext, class Attribute>
-    bool parse(const Token*& at, const Token* const& last,
-               const x3::context<Parser, Parser>& context, RuleContext&&, Attribute&&) const {
+    [[gnu::always_inline]] bool parse(const Token*& at, const Token* const& last,
+                                      const x3::context<Parser, Parser>& context, RuleContext&&,
+                                      Attribute&&) const {
         return this->derived().match(Input{at, last, context});
     }
 };
@@ -89,7 +90,7 @@ struct Leaf : Primitive<Leaf> {
 
     constexpr Leaf(NodeKind node, Terminal terminal) : kind(node), token(terminal) {}
 
-    bool match(Input input) const {
+    [[gnu::always_inline]] bool match(Input input) const {
         if (input.at->kind != token.kind)
             return false;
         input.parser().leaf(kind, input.at++);
@@ -113,6 +114,27 @@ inline constexpr Terminal newline{TokenKind::Newline, "the end of the line"};
 inline constexpr Terminal indent{TokenKind::Indent, "an indented block"};
 inline constexpr Terminal dedent{TokenKind::Dedent, "the end of the block"};
 
+template <class Subject>
+inline constexpr bool is_sequence = false;
+template <class Left, class Right>
+inline constexpr bool is_sequence<x3::sequence<Left, Right>> = true;
+
+/// A look at one token that spares most alternatives from being tried. It is false only if the
+/// parser would certainly fail there, without a message.
+template <class Subject>
+constexpr bool may_start(const Subject& subject, TokenKind kind) {
+    if constexpr (std::is_same_v<Subject, Terminal>)
+        return subject.kind == kind;
+    else if constexpr (std::is_same_v<Subject, Leaf>)
+        return subject.token.kind == kind;
+    else if constexpr (requires { subject.may_start(kind); })
+        return subject.may_start(kind);
+    else if constexpr (is_sequence<Subject>)
+        return may_start(subject.left, kind);
+    else
+        return true;
+}
+
 /// A parser made of a function of `Input`. Messages call it what they call `label`.
 template <class Label, class Match>
 struct Directive : Primitive<Directive<Label, Match>> {
@@ -122,6 +144,21 @@ struct Directive : Primitive<Directive<Label, Match>> {
     constexpr Directive(Label subject, Match body) : label(subject), function(body) {}
 
     bool match(Input input) const { return function(input, label); }
+    std::string wanted() const { return x3::what(label); }
+};
+
+/// A directive that fails wherever its label does.
+template <class Label, class Match>
+struct Construct : Primitive<Construct<Label, Match>> {
+    Label label;
+    Match function;
+
+    constexpr Construct(Label subject, Match body) : label(subject), function(body) {}
+
+    constexpr bool may_start(TokenKind kind) const { return frontend::may_start(label, kind); }
+    [[gnu::always_inline]] bool match(Input input) const {
+        return may_start(input.at->kind) && function(input, label);
+    }
     std::string wanted() const { return x3::what(label); }
 };
 
@@ -135,7 +172,7 @@ constexpr auto called(std::string_view label, Subject subject) {
 /// Makes a node of `subject` and of the `adopted` nodes before it. Guards the depth.
 template <class Subject>
 constexpr auto node(NodeKind kind, Subject subject, std::size_t adopted = 0) {
-    return Directive(subject, [=](Input input, const Subject& inner) {
+    return Construct(subject, [=](Input input, const Subject& inner) {
         Parser& parser = input.parser();
         const Token* const first = input.at;
         const std::size_t size = parser.stack_size();
@@ -174,7 +211,7 @@ constexpr auto separated(Item item, Terminal separator) {
 /// `open > subject > close`, with errors that point to where it opened. Guards the depth.
 template <class Open, class Subject>
 constexpr auto enclosed(Open open, Subject subject, Terminal close) {
-    return Directive(open, [=](Input input, const Open& opening) {
+    return Construct(open, [=](Input input, const Open& opening) {
         const Token* const opener = input.at;
         if (!input.accept(opening))
             return false;

@@ -56,13 +56,19 @@ public:
     Diagnostics& diagnostics() const { return diagnostics_; }
 
     // Each of these makes a token of text().
-    void emit(TokenKind kind, std::size_t value = 0) {
+    [[gnu::always_inline]] void emit(TokenKind kind, std::size_t value = 0) {
         const auto length = std::min<std::size_t>(cursor - start_, Token::max_length);
-        tokens_.list.push_back({position(), static_cast<std::uint32_t>(value), kind,
-                                static_cast<std::uint32_t>(length) & Token::max_length});
+        append_blank(tokens_.list) = {position(), static_cast<std::uint32_t>(value), kind,
+                                      static_cast<std::uint32_t>(length) & Token::max_length};
     }
     /// A word of the vocabulary, or else a name.
-    void word();
+    [[gnu::always_inline]] void word() {
+        const TokenKind single = single_words_[static_cast<unsigned char>(*start_)];
+        if (cursor == start_ + 1 && single != TokenKind::End)
+            emit(single);
+        else
+            long_word();
+    }
     void integer(int base = 10, std::int64_t greatest = INT32_MAX);
     /// In base 10 and 32 bits. After the token `minus` it may be 2147483648.
     void integer_or_least(TokenKind minus);
@@ -90,13 +96,23 @@ public:
     void rewind_to_last_line();
 
 private:
+    /// An entry of the set of names. For most names its hash and length decide, without the text.
+    struct Bucket {
+        std::uint64_t hash = 0;
+        std::uint32_t length = 0;
+        NameId name = {};
+    };
+
     Position position_of(const char* at) const {
-        return tokens_.file.position_at(std::min(at, end_) - tokens_.file.text().data());
+        return {end_position_.offset - static_cast<std::uint32_t>(end_ - std::min(at, end_))};
     }
     std::string_view rest() const { return {cursor, end_}; }
     NameId intern(std::string_view name);
-    NameId& bucket(std::string_view name);
+    Bucket& bucket(std::string_view name);
+    NameId add_name(std::string_view name, Bucket& free);
+    void long_word();
     void number(TokenKind kind, std::int64_t value);
+    void unusual_integer(int base, std::int64_t greatest);
     void escape(const StringSyntax& syntax, std::string& bytes);
     void universal_name(std::string& bytes);
     void skip_typographic_string();
@@ -108,8 +124,9 @@ private:
     bool strict_;
     const char* start_;
     const char* end_;
+    Position end_position_;
     std::size_t foreign_comment_line_ = 0;         ///< Where the last such comment ended.
-    std::vector<NameId> buckets_;                  ///< A hash set with open addressing.
+    std::vector<Bucket> buckets_;                  ///< A hash set with open addressing.
     std::array<TokenKind, 256> single_words_ = {}; ///< The words of one byte, which skip the set.
 };
 

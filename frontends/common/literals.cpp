@@ -27,10 +27,26 @@ std::size_t length_of_runover(std::string_view text, char quote) {
 
 void Lexer::number(TokenKind kind, std::int64_t value) {
     emit(kind, tokens_.numbers.size());
-    tokens_.numbers.push_back(value);
+    append_blank(tokens_.numbers) = value;
 }
 
-void Lexer::integer(int base, std::int64_t greatest) {
+/// Nearly every integer is a few decimal digits, which cannot overflow.
+[[gnu::flatten]] void Lexer::integer(int base, std::int64_t greatest) {
+    constexpr std::size_t safe_length = 9;
+    const std::string_view digits = text();
+    bool is_plain = base == 10 || digits == "0";
+    std::int64_t value = 0;
+    for (const char digit : digits.substr(0, safe_length)) {
+        is_plain &= digit >= '0' && digit <= '9';
+        value = value * 10 + (digit - '0');
+    }
+    if (is_plain && digits.size() <= safe_length && value <= greatest)
+        number(TokenKind::Integer, value);
+    else
+        unusual_integer(base, greatest);
+}
+
+[[gnu::noinline]] void Lexer::unusual_integer(int base, std::int64_t greatest) {
     std::int64_t value = 0;
     const auto [stop, error] = std::from_chars(start_, cursor, value, base);
     if (stop != cursor) {

@@ -76,7 +76,7 @@ constexpr auto climb(const OperatorTable& table, Operand operand, Middle middle 
             reduce_operators(parser, floor, infix, input.at);
             if (infix.precedence == 0)
                 return true;
-            parser.operators.push_back({input.at++, infix.kind, 2, infix.precedence});
+            append_blank(parser.operators) = {input.at++, infix.kind, 2, infix.precedence};
             if (infix.fixity == Fixity::Ternary) {
                 parser.operators.back().operand_count = 3;
                 parser.descend(input.at);

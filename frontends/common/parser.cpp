@@ -32,22 +32,33 @@ void Parser::finish(const Token* at) {
     tree_.records.push_back(stack_.back());
 }
 
+void Parser::leaf(NodeKind kind, const Token* token) {
+    const std::uint32_t index = index_of(token);
+    append_blank(stack_) = {kind, 0, index, 0, 0, index, index};
+}
+
 void Parser::reduce(NodeKind kind, const Token* token, std::size_t first_child, const Token* end) {
-    NodeRecord parent{kind, 0, index_of(token), static_cast<std::uint32_t>(tree_.records.size()),
-                      static_cast<std::uint32_t>(stack_.size() - first_child)};
-    parent.first_token = parent.last_token = parent.token;
-    for (const NodeRecord& child : std::span(stack_).subspan(first_child)) {
-        parent.height = std::max<std::uint16_t>(parent.height, child.height + 1);
-        parent.first_token = std::min(parent.first_token, child.first_token);
-        parent.last_token = std::max(parent.last_token, child.last_token);
+    const std::uint32_t index = index_of(token);
+    std::vector<NodeRecord>& records = tree_.records;
+    const auto place = static_cast<std::uint32_t>(records.size());
+    std::uint32_t count = 0;
+    std::uint32_t first = index;
+    std::uint32_t last = index;
+    std::uint16_t height = 0;
+    const auto children = stack_.begin() + first_child;
+    for (const NodeRecord& child : std::span(children, stack_.end())) {
+        ++count;
+        height = std::max<std::uint16_t>(height, child.height + 1);
+        first = std::min(first, child.first_token);
+        last = std::max(last, child.last_token);
+        append_blank(records) = child;
     }
-    tree_.records.insert(tree_.records.end(), stack_.begin() + first_child, stack_.end());
     if (end != nullptr && end > token)
-        parent.last_token = index_of(end - 1);
-    if (parent.height > max_tree_height)
+        last = index_of(end - 1);
+    if (height > max_tree_height)
         abandon(token, "this expression is too long; up to 10,000 operators are always accepted");
-    stack_.resize(first_child + 1);
-    stack_.back() = parent;
+    stack_.erase(children, stack_.end());
+    append_blank(stack_) = {kind, height, index, place, count, first, last};
 }
 
 void Parser::sink(std::size_t place) {
@@ -59,14 +70,8 @@ void Parser::abandon(const Token* at, std::string_view message) {
     throw Abandoned();
 }
 
-bool Parser::close(const Token* opener, const Token*& at, std::string_view closer) {
-    const TokenKind wanted = closers_.back();
-    closers_.pop_back();
-    ascend();
-    if (at->kind == wanted) {
-        ++at;
-        return true;
-    }
+bool Parser::close_missing(const Token* opener, const Token* at, TokenKind wanted,
+                           std::string_view closer) {
     if (!closes_block(wanted) || !ends_list(at)) {
         unmatched_ = opener;
         return false;

@@ -84,10 +84,7 @@ public:
     // Building the tree.
     std::size_t stack_size() const { return stack_.size(); }
     void drop_to(std::size_t size) { stack_.resize(size); }
-    void leaf(NodeKind kind, const Token* token) {
-        const std::uint32_t index = index_of(token);
-        stack_.push_back({kind, 0, index, 0, 0, index, index});
-    }
+    void leaf(NodeKind kind, const Token* token);
     /// Replaces the nodes from `first_child` up with one that has them as its children.
     /// `end` is the token after the new node. Without it, the node ends where its children do.
     void reduce(NodeKind kind, const Token* token, std::size_t first_child,
@@ -104,10 +101,18 @@ public:
     void ascend() { --depth_; }
     void open(const Token* opener, TokenKind close) {
         descend(opener);
-        closers_.push_back(close);
+        append_blank(closers_) = close;
     }
     /// Takes the closing bracket. False if it is missing, and more than that is wrong.
-    bool close(const Token* opener, const Token*& at, std::string_view closer);
+    bool close(const Token* opener, const Token*& at, std::string_view closer) {
+        const TokenKind wanted = closers_.back();
+        closers_.pop_back();
+        ascend();
+        if (at->kind != wanted)
+            return close_missing(opener, at, wanted, closer);
+        ++at;
+        return true;
+    }
 
     // Errors.
     /// Whether this is the end of the file or of an open block.
@@ -132,6 +137,8 @@ private:
         return static_cast<std::uint32_t>(token - tokens_.list.data());
     }
     [[noreturn]] void abandon(const Token* at, std::string_view message);
+    bool close_missing(const Token* opener, const Token* at, TokenKind wanted,
+                       std::string_view closer);
     bool opens_block(TokenKind kind) const;
     bool closes_block(TokenKind kind) const;
     bool begins_line(const Token* at) const;

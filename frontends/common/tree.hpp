@@ -5,6 +5,7 @@
 #include "frontends/common/token.hpp"
 #include "ir/opcode.hpp"
 #include "support/diagnostics.hpp"
+#include "support/prefetch.hpp"
 
 #include <bit>
 
@@ -170,6 +171,12 @@ public:
     std::string_view text() const {
         return token().kind == TokenKind::Name ? tree_->tokens.names[name()]
                                                : tree_->tokens.text(token());
+    }
+
+    /// Asks for the nodes and tokens that a walk will reach soon.
+    void prefetch_later_nodes() const {
+        prefetch_after(record_);
+        prefetch_after(&token());
     }
 
     // The value of its token.

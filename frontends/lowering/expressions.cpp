@@ -2,6 +2,7 @@
 #include "frontends/checked/constants.hpp"
 #include "frontends/lowering/body_lowering.hpp"
 #include "ir/evaluate.hpp"
+#include "support/prefetch.hpp"
 
 #include <stdexcept>
 
@@ -23,6 +24,7 @@ Routine reader_of(TypeId type, EndOfInput at_end) {
 
 ValueId BodyLowering::lower_value(ExpressionId id) {
     const Expression& expression = tree_[id];
+    prefetch_after(&expression);
     return std::visit([&](const auto& form) { return lower(expression, form); }, expression.form);
 }
 

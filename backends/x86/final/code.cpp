@@ -223,7 +223,7 @@ private:
     /// This runs for nearly every instruction, so all that it calls is inlined.
     [[gnu::flatten]] void add_operation(const Instruction& instruction) {
         if (instruction.culprit)
-            result_.fault_sites.push_back({result_.instructions.size(), instruction.culprit});
+            append_blank(result_.fault_sites) = {result_.instructions.size(), instruction.culprit};
         FinalInstruction& added = add(mnemonic_of(instruction), instruction.position);
         added.condition = instruction.condition;
         if (!instruction.first.is_none())
@@ -234,19 +234,22 @@ private:
 
     void add_operands(FinalInstruction& added, const Instruction& instruction) {
         const auto [first_size, second_size] = operand_sizes(instruction);
-        add_operand(added, instruction.first, first_size);
+        std::size_t count = 0;
+        set_operand(added, count++, instruction.first, first_size);
         if (!instruction.second.is_none())
-            add_operand(added, instruction.second, second_size);
+            set_operand(added, count++, instruction.second, second_size);
         else if (instruction.is(Operation::ZeroReal))
-            add_operand(added, instruction.first, second_size);
+            set_operand(added, count++, instruction.first, second_size);
         if (has(instruction.operation, HasThird)) {
-            add_operand(added, immediate(instruction.extra),
+            set_operand(added, count++, immediate(instruction.extra),
                         instruction.is(Operation::MulConstant) ? instruction.size : 1);
         }
+        added.operand_count = count;
     }
 
-    void add_operand(FinalInstruction& instruction, const Operand& operand, int size) {
-        FinalOperand& added = instruction.all_operands[instruction.operand_count++];
+    void set_operand(FinalInstruction& instruction, std::size_t at, const Operand& operand,
+                     int size) {
+        FinalOperand& added = instruction.all_operands[at];
         if (operand.is_register()) {
             assert(is_physical(operand.base));
             added.kind = FinalOperand::Kind::InRegister;

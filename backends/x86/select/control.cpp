@@ -57,7 +57,7 @@ void Selector::select_block(BlockId block) {
     code_.clear();
     group_starts_.clear();
     const auto backwards = [&](const auto& select_one) {
-        group_starts_.push_back(code_.size());
+        append_blank(group_starts_) = code_.size();
         select_one();
     };
 

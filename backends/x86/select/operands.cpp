@@ -6,17 +6,11 @@
 
 namespace polyc::x86 {
 
-[[gnu::flatten]] Instruction& Selector::add_blank() {
-    static constexpr Instruction blank; // To copy it is quicker than to build one.
-    Instruction& added = code_.emplace_back(blank);
-    added.position = position_;
-    return added;
-}
-
-[[gnu::flatten]] Register Selector::new_register(Type type, bool crosses_blocks) {
+Register Selector::new_register(Type type, bool crosses_blocks) {
     const RegisterInfo kind = {type == Type::F64 || is_vector(type) ? Bank::Real : Bank::General,
                                static_cast<std::uint8_t>(size_of(type)), crosses_blocks};
-    const Register reg = function_.registers.add(kind);
+    const Register reg(function_.registers.size());
+    function_.registers.add_blank() = kind;
     if (is_pair(type))
         function_.registers.add(kind);
     return reg;

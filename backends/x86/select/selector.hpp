@@ -36,7 +36,6 @@ private:
     void blame(ValueId value, std::size_t first);
 
     // operands.cpp
-    Instruction& add_blank();
     Register new_register(Type type, bool crosses_blocks = false);
     // Each of these four gives the value in the cheapest form that its name allows.
     Register in_register(ValueId value);
@@ -115,7 +114,8 @@ private:
     // The helpers that run most often are here, where the compiler can inline them.
     [[gnu::always_inline]] Instruction&
     emit(Operation operation, int size, const Operand& first = {}, const Operand& second = {}) {
-        Instruction& added = add_blank();
+        Instruction& added = append_blank(code_);
+        added.position = position_;
         added.operation = operation;
         added.size = size;
         added.first = first;
